@@ -1,0 +1,44 @@
+//! Random information sets, for an early upper bound (Lee and Brickell; with the join, Stern).
+//!
+//! A light word is very light on some information sets, and is then met at a low level.
+
+use crate::analysis::combinatorics::choose;
+use crate::analysis::enumerate::{Collector, Share, Sweep, View};
+use crate::analysis::tuning::Tuning;
+use crate::control::{Control, Stopped};
+use crate::gf2::{Matrix, Random};
+
+/// The pairs that a probe may weigh for each one in the stage that follows it.
+const SHARE_OF_STAGE: f64 = 0.001;
+/// The pairs that a probe may weigh at most: a few seconds' worth.
+const MOST_PAIRS: f64 = 3e10;
+/// What making a view costs, in pairs for each entry of the generator.
+const SETUP_PAIRS_PER_ENTRY: f64 = 150.0;
+
+/// A budget of rounds. It is counted in pairs, so that every machine finds the same words.
+pub(super) struct Probe {
+    rounds: usize,
+    level: usize,
+}
+
+impl Probe {
+    pub(super) fn before(stage_pairs: f64, generator: &Matrix) -> Self {
+        let bits = generator.height() * generator.ring().bits();
+        let setup = SETUP_PAIRS_PER_ENTRY * (generator.height() * generator.width()) as f64;
+        // Rounds are best spent when the weighing costs about as much as the setup.
+        let level = (2..=5).find(|&level| choose(bits, level + 1) > 10.0 * setup).unwrap_or(2).min(bits);
+        let budget = (stage_pairs * SHARE_OF_STAGE).min(MOST_PAIRS);
+        Self { rounds: (budget / (setup + choose(bits, level))) as usize, level }
+    }
+
+    pub(super) fn run(&self, generator: &Matrix, seed: u64, tuning: &Tuning, collector: &dyn Collector, control: &Control) -> Result<(), Stopped> {
+        let mut random = Random::new(seed);
+        for _ in 0..self.rounds {
+            let view = View::new(generator, random.permutation(generator.width()));
+            for level in 1..=self.level {
+                Sweep { view: &view, level, use_symmetry: false, tuning }.run(Share::ALL, collector, control)?;
+            }
+        }
+        Ok(())
+    }
+}

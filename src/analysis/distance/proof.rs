@@ -1,0 +1,234 @@
+//! A distance proof that advances a stage at a time, and can be saved, resumed and shared out.
+
+use std::collections::HashMap;
+use std::sync::Mutex;
+
+use super::champion::Champion;
+use super::probe::Probe;
+use super::{Bounds, Distance};
+use crate::analysis::enumerate::{Collector, Hits, Plan, Share, Stage, Sweep};
+use crate::analysis::meter::Meter;
+use crate::analysis::tuning::Tuning;
+use crate::control::{Control, Stopped, lock};
+use crate::gf2::Matrix;
+use crate::shard::Shard;
+
+/// Below this many pairs, an orbit's worth of savings is less than the cost of the extra cuts.
+const SYMMETRY_FROM_PAIRS: f64 = 2e5;
+
+/// How far a proof has come: all that a checkpoint keeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct ProofState {
+    /// Stages that are finished, and products of the next.
+    stages: usize,
+    products: u64,
+    champion: Champion,
+}
+
+impl ProofState {
+    /// What all the shards of a proof show together.
+    pub(crate) fn merged(shards: &[Self]) -> Option<Self> {
+        // A shard has excluded words lighter than its own champion, and so than the overall one.
+        let (stages, products) = shards.iter().map(|shard| (shard.stages, shard.products)).min()?;
+        Some(Self { stages, products, champion: shards.iter().map(|shard| shard.champion).min()? })
+    }
+
+    /// The word without the work: all that can be kept while a shard is missing.
+    pub(crate) fn witness_only(self) -> Self {
+        Self { stages: 0, products: 0, ..self }
+    }
+}
+
+/// Called whenever a proof has moved on, from any of its threads.
+pub(crate) type Watcher<'a> = &'a (dyn Fn(ProofState, Distance) + Sync);
+
+#[derive(Debug)]
+pub(crate) struct Proof {
+    generator: Matrix,
+    plan: Plan,
+    state: ProofState,
+    shard: Shard,
+    /// The proof ends as soon as a word lighter than `floor` is found, or the bound reaches `cap`.
+    floor: usize,
+    cap: usize,
+    /// Modelled cost by stage and weight limit.
+    prices: HashMap<(usize, usize), f64>,
+}
+
+impl Proof {
+    /// `None` for the zero code, which has no distance.
+    pub(crate) fn new(generator: &Matrix, tuning: Tuning) -> Option<Self> {
+        let ring = generator.ring();
+        let word = generator.rows().iter().map(|&row| ring.gray(row)).min_by_key(|word| word.weight())?;
+        let champion = Champion { weight: word.weight(), phase: 0, product: 0, word };
+        Some(Self {
+            generator: generator.clone(),
+            plan: Plan::new(generator, tuning),
+            state: ProofState { stages: 0, products: 0, champion },
+            shard: Shard::WHOLE,
+            floor: 0,
+            cap: usize::MAX,
+            prices: HashMap::new(),
+        })
+    }
+
+    /// Gives up at the first word lighter than `floor`, and proves no more than `cap`.
+    pub(crate) fn between(self, floor: usize, cap: usize) -> Self {
+        Self { floor, cap, ..self }
+    }
+
+    pub(crate) fn sharded(self, shard: Shard) -> Self {
+        Self { shard, ..self }
+    }
+
+    /// Continues from a saved state. Refuses, with `false`, one whose witness is not a codeword.
+    pub(crate) fn resume(&mut self, state: ProofState) -> bool {
+        let Champion { word, weight, .. } = state.champion;
+        let (reduced, pivots) = self.generator.echelon();
+        let in_code = reduced.remainder(&pivots, self.generator.ring().gray(word)).is_zero();
+        let valid = in_code && weight > 0 && weight == word.weight();
+        if valid {
+            self.state = state;
+        }
+        valid
+    }
+
+    pub(crate) fn state(&self) -> ProofState {
+        self.state
+    }
+
+    pub(crate) fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    pub(crate) fn distance(&self) -> Distance {
+        self.distance_at(self.state)
+    }
+
+    fn distance_at(&self, state: ProofState) -> Distance {
+        // One shard of several has skipped the others' products, and so proves no lower bound.
+        let stages = if self.shard == Shard::WHOLE { state.stages } else { 0 };
+        let upper = state.champion.weight;
+        Distance { bounds: Bounds { lower: self.plan.bound_after(stages).min(upper).min(self.cap), upper }, witness: state.champion.word }
+    }
+
+    /// The heaviest word that would change the answer.
+    fn limit(&self) -> usize {
+        self.plan.round_down(self.state.champion.weight.min(self.cap).saturating_sub(1))
+    }
+
+    fn stages_left(&self) -> &[Stage] {
+        let rejected = self.state.champion.weight < self.floor;
+        let needed = if rejected || self.limit() == 0 { &[] } else { self.plan.stages_up_to(self.limit()) };
+        needed.get(self.state.stages..).unwrap_or_default()
+    }
+
+    pub(crate) fn is_finished(&self) -> bool {
+        self.stages_left().is_empty()
+    }
+
+    fn sweep(&self, stage: Stage) -> Sweep<'_> {
+        let tuning = &self.plan.tuning;
+        let sweep = Sweep { view: self.plan.view(stage), level: stage.level, use_symmetry: true, tuning };
+        Sweep { use_symmetry: sweep.pairs() >= SYMMETRY_FROM_PAIRS.min(tuning.shortest_list.powi(2)), ..sweep }
+    }
+
+    fn price(&mut self, ahead: usize) -> f64 {
+        let key = (self.state.stages + ahead, self.limit());
+        if let Some(&nanos) = self.prices.get(&key) {
+            return nanos;
+        }
+        let nanos = self.sweep(self.stages_left()[ahead]).nanos(self.limit()) / self.shard.count() as f64;
+        *self.prices.entry(key).or_insert(nanos)
+    }
+
+    /// The modelled cost of the next stage; `None` when the proof is finished.
+    pub(crate) fn next_nanos(&mut self) -> Option<f64> {
+        (!self.is_finished()).then(|| self.price(0))
+    }
+
+    /// The modelled cost of finishing, if no lighter word turns up.
+    pub(crate) fn nanos_left(&mut self) -> f64 {
+        (0..self.stages_left().len()).map(|ahead| self.price(ahead)).sum()
+    }
+
+    /// Runs the next stage. What was done before a stop is kept.
+    pub(crate) fn step(&mut self, meter: &Meter, control: &Control, watcher: Watcher) -> Result<(), Stopped> {
+        let Some(&stage) = self.stages_left().first() else { return Ok(()) };
+        let state = Mutex::new(self.state);
+        let outcome = self.run_stage(stage, &state, meter, control, watcher);
+        self.state = *lock(&state);
+        outcome?;
+        if self.state.champion.weight >= self.floor {
+            self.state = ProofState { stages: self.state.stages + 1, products: 0, ..self.state };
+        }
+        watcher(self.state, self.distance());
+        Ok(())
+    }
+
+    /// Runs to the end, with no report on the way.
+    pub(crate) fn finish(&mut self, control: &Control) -> Result<Distance, Stopped> {
+        let meter = Meter::silent();
+        while !self.is_finished() {
+            self.step(&meter, control, &|_, _| {})?;
+        }
+        Ok(self.distance())
+    }
+
+    fn run_stage(&self, stage: Stage, state: &Mutex<ProofState>, meter: &Meter, control: &Control, watcher: Watcher) -> Result<(), Stopped> {
+        if stage.level == 0 {
+            return Ok(());
+        }
+        let (sweep, number) = (self.sweep(stage), self.state.stages);
+        let contest = |probing| Contest { proof: self, state, probing, meter, watcher };
+        if self.plan.tuning.probe && self.state.products == 0 {
+            let probe = Probe::before(sweep.pairs(), &self.generator);
+            probe.run(&self.generator, number as u64, &self.plan.tuning, &contest(true), control)?;
+        }
+        // The first products of a stage differ in size, so shards take turns at having them.
+        let (residue, modulus) = ((self.shard.index() + number as u64) % self.shard.count(), self.shard.count());
+        sweep.run(Share { first: self.state.products, residue, modulus }, &contest(false), control)
+    }
+}
+
+/// Holds the words of one stage, or of the probe before it, against the champion.
+struct Contest<'a> {
+    proof: &'a Proof,
+    state: &'a Mutex<ProofState>,
+    probing: bool,
+    meter: &'a Meter<'a>,
+    watcher: Watcher<'a>,
+}
+
+impl Contest<'_> {
+    /// A probe's sweeps share one place, within which the least word wins.
+    fn place(&self, product: u64) -> (usize, u64) {
+        let phase = 2 * self.proof.state.stages;
+        if self.probing { (phase, 0) } else { (phase + 1, product) }
+    }
+}
+
+impl Collector for Contest<'_> {
+    fn limit(&self, product: u64) -> Option<usize> {
+        let (proof, champion, (phase, product)) = (self.proof, lock(self.state).champion, self.place(product));
+        let limit = proof.plan.round_down(champion.limit(phase, product).min(proof.cap - 1));
+        (champion.weight >= proof.floor && limit >= proof.plan.bound_after(proof.state.stages)).then_some(limit)
+    }
+
+    fn collect(&self, hits: &Hits) {
+        let (phase, product) = self.place(hits.product);
+        let mut state = lock(self.state);
+        if state.champion.challenge(phase, product, hits) {
+            (self.watcher)(*state, self.proof.distance_at(*state));
+        }
+    }
+
+    fn advance(&self, finished: u64, nanos: f64) {
+        if !self.probing {
+            self.meter.add(nanos);
+            let mut state = lock(self.state);
+            state.products = finished;
+            (self.watcher)(*state, self.proof.distance_at(*state));
+        }
+    }
+}

@@ -1,0 +1,151 @@
+use std::sync::Mutex;
+
+use super::*;
+use crate::analysis::meter::Meter;
+use crate::analysis::tuning::{JoinUse, Tuning};
+use crate::code::{Cis, Systematic};
+use crate::control::Control;
+use crate::gf2::{Matrix, Random, Ring};
+use crate::naive;
+use crate::shard::Shard;
+
+fn prove(generator: &Matrix, tuning: Tuning) -> Distance {
+    let distance = Proof::new(generator, tuning).unwrap().finish(&Control::new()).unwrap();
+    assert!(naive::contains(generator, distance.witness));
+    assert_eq!(distance.bounds, Bounds::exactly(distance.witness.weight()));
+    distance
+}
+
+fn check(generator: &Matrix) {
+    let expected = naive::distance(generator).unwrap();
+    let witnesses: Vec<Word> = Tuning::all_lowered().into_iter().map(|t| prove(generator, t).witness).collect();
+    assert!(witnesses.iter().all(|&word| word == witnesses[0]), "the witness depends on the method");
+    assert_eq!(witnesses[0].weight(), expected, "{:?}", generator.digits());
+    assert_eq!(prove(generator, Tuning::standard()).bounds.lower, expected);
+}
+
+#[test]
+fn every_method_agrees_with_weighing_all_words() {
+    let mut random = Random::new(12);
+    for round in 0..240 {
+        let dimension = 1 + round % 14;
+        let length = [2 * dimension, dimension + random.below(12), dimension + random.below(240)][round % 3];
+        check(&naive::sparse_code(dimension, length, &mut random));
+        check(&naive::random_code(Ring::Binary, dimension, length, &mut random));
+    }
+}
+
+#[test]
+fn lee_distances_agree_with_weighing_all_words() {
+    let mut random = Random::new(13);
+    for round in 0..90 {
+        let dimension = 1 + round % 6;
+        let length = if round % 4 == 0 { dimension + random.below(90) } else { 2 * dimension };
+        check(&naive::random_code(Ring::Z4, dimension, length, &mut random));
+    }
+}
+
+#[test]
+fn circulants_agree_whether_or_not_a_is_singular() {
+    let mut random = Random::new(14);
+    for round in 0..90 {
+        let (ring, n) = if round % 3 == 0 { (Ring::Z4, 3 + round % 4) } else { (Ring::Binary, 3 + round % 13) };
+        check(&Systematic::new(Matrix::circulant(ring, n, random.word(n * ring.bits()))).generator());
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    Invertible,
+    Singular,
+    NotCis,
+}
+
+/// A random code but for one word with `left` ones in the left half and `right` in the right.
+/// Any other word of weight up to 8 has odds below 10^-6 at these sizes.
+fn planted(n: usize, left: usize, right: usize, shape: Shape, random: &mut Random) -> (Matrix, Word) {
+    loop {
+        let mut pick = |count: usize| -> Word { random.permutation(n - 1)[..count].iter().copied().collect() };
+        let (message, image) = (pick(left), pick(right));
+        let width = if shape == Shape::NotCis { n - 1 } else { n };
+        let mut rows = Matrix::random(Ring::Binary, n, width, random).rows().to_vec();
+        let error = Matrix::binary(n, rows.clone()).encode(message) ^ image;
+        rows[message.support().next().unwrap()] ^= error;
+        let generator = Systematic::new(Matrix::binary(n, rows)).generator();
+        let found = match Cis::of(&generator) {
+            Cis::Systematic => Shape::Invertible,
+            Cis::OtherPartition { .. } => Shape::Singular,
+            _ => Shape::NotCis,
+        };
+        if found == shape {
+            return (generator, message ^ image << n);
+        }
+    }
+}
+
+#[test]
+fn a_planted_word_is_found_however_its_weight_is_split() {
+    let mut random = Random::new(15);
+    let weight = 8;
+    for n in [63, 64, 65, 128] {
+        for shape in [Shape::Invertible, Shape::Singular, Shape::NotCis] {
+            for left in 1..=weight - usize::from(shape == Shape::Invertible) {
+                let (generator, word) = planted(n, left, weight - left, shape, &mut random);
+                for lowered in Tuning::all_lowered() {
+                    if n < 128 || lowered.join != JoinUse::Never {
+                        let tuning = Tuning { longest_list: 2e4, shortest_list: 100.0, ..lowered };
+                        assert_eq!(prove(&generator, tuning).witness, word, "n = {n}, {left} on the left");
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_join_and_the_scan_agree_where_the_cost_model_picks_the_join() {
+    let mut random = Random::new(16);
+    for n in [50, 56, 60] {
+        let generator = naive::random_code(Ring::Binary, n, 2 * n, &mut random);
+        let scan = Tuning { join: JoinUse::Never, ..Tuning::standard() };
+        assert_eq!(prove(&generator, Tuning::standard()), prove(&generator, scan));
+    }
+}
+
+#[test]
+fn the_bounds_hold_the_distance_at_every_moment() {
+    let generator = naive::random_code(Ring::Binary, 16, 40, &mut Random::new(17));
+    let distance = naive::distance(&generator).unwrap();
+    let mut proof = Proof::new(&generator, Tuning::all_lowered()[0]).unwrap();
+    let watcher = |_, seen: Distance| assert!((seen.bounds.lower..=seen.bounds.upper).contains(&distance));
+    while !proof.is_finished() {
+        proof.step(&Meter::silent(), &Control::new(), &watcher).unwrap();
+    }
+    assert_eq!(proof.distance().bounds.exact(), Some(distance));
+}
+
+#[test]
+fn resuming_from_any_state_and_merging_shards_change_nothing() {
+    let mut random = Random::new(18);
+    let (tuning, control) = (Tuning::all_lowered()[1], Control::new());
+    for _ in 0..6 {
+        let generator = naive::random_code(Ring::Binary, 18, 44, &mut random);
+        let fresh = || Proof::new(&generator, tuning).unwrap();
+        let (mut plain, states) = (fresh(), Mutex::new(Vec::new()));
+        while !plain.is_finished() {
+            plain.step(&Meter::silent(), &control, &|state, _| states.lock().unwrap().push(state)).unwrap();
+        }
+        let shard_state = |shard| {
+            let mut proof = fresh().sharded(shard);
+            assert!(proof.finish(&control).unwrap().bounds.lower <= 2, "a shard alone proves nothing");
+            proof.state()
+        };
+        let merged = ProofState::merged(&Shard::all(3).map(shard_state).collect::<Vec<_>>()).unwrap();
+        for state in states.into_inner().unwrap().into_iter().step_by(5).chain([merged]) {
+            let mut resumed = fresh();
+            assert!(resumed.resume(state));
+            assert!(state != merged || resumed.is_finished());
+            assert_eq!(resumed.finish(&control).unwrap(), plain.distance());
+        }
+    }
+}

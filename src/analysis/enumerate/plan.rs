@@ -1,0 +1,113 @@
+//! The stages of the Brouwer-Zimmermann method, and the bound that each one proves.
+
+use super::View;
+use crate::analysis::combinatorics::choose;
+use crate::analysis::symmetry::rotating_split;
+use crate::analysis::tuning::Tuning;
+use crate::code::disjoint_independent_sets;
+use crate::gf2::{Matrix, Ring};
+
+/// More views than this help only codes so small that no method is slow.
+const MOST_VIEWS: usize = 16;
+
+/// All messages of weight `level` in one view.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stage {
+    pub view: usize,
+    pub level: usize,
+    /// Every word that no earlier stage has met weighs at least this.
+    pub bound: usize,
+}
+
+/// The views of a free code, and its stages in order. After the last, every word has been met.
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    pub(super) views: Vec<View>,
+    stages: Vec<Stage>,
+    pub(super) length: usize,
+    divisor: usize,
+    pub tuning: Tuning,
+}
+
+impl Plan {
+    pub(crate) fn new(generator: &Matrix, tuning: Tuning) -> Self {
+        let bits = generator.ring().bits();
+        let worth_a_look = generator.height() * bits >= tuning.symmetry_from_dimension;
+        let (mut views, mut overlaps) = (Vec::new(), Vec::new());
+        if let Some(split) = worth_a_look.then(|| rotating_split(generator)).flatten() {
+            for (set, rotation) in split {
+                let mut view = View::new(generator, set);
+                view.rotation = Some(rotation).filter(|rotation| rotation.orbits > 0);
+                views.push(view);
+                overlaps.push(0);
+            }
+        } else {
+            for set in disjoint_independent_sets(generator, MOST_VIEWS) {
+                overlaps.push((generator.height() - set.len()) * bits);
+                views.push(View::new(generator, set.into_iter().chain(0..generator.width())));
+            }
+        }
+        let divisor = divisor(generator);
+        let stages = schedule(generator.height() * bits, &overlaps);
+        Self { views, stages, length: generator.width_in_bits(), divisor, tuning }
+    }
+
+    /// The plan for the complements of the codewords.
+    pub(super) fn complemented(&self) -> Self {
+        let views = self.views.iter().map(View::complemented).collect();
+        let divisor = num_integer::gcd(self.divisor, self.length);
+        Self { views, divisor, stages: self.stages.clone(), ..*self }
+    }
+
+    /// The stages that together meet every word of weight at most `limit`.
+    pub(crate) fn stages_up_to(&self, limit: usize) -> &[Stage] {
+        let limit = self.round_down(limit);
+        &self.stages[..self.stages.partition_point(|stage| stage.bound <= limit)]
+    }
+
+    /// The least weight of a word that the first `done` stages have not met.
+    pub(crate) fn bound_after(&self, done: usize) -> usize {
+        self.stages.get(done).map_or(usize::MAX, |next| next.bound.max(1).next_multiple_of(self.divisor))
+    }
+
+    /// The greatest weight, up to `weight`, that a word can have.
+    pub(crate) fn round_down(&self, weight: usize) -> usize {
+        weight - weight % self.divisor
+    }
+
+    pub(crate) fn view(&self, stage: Stage) -> &View {
+        &self.views[stage.view]
+    }
+}
+
+/// A number that divides every weight of the code's binary image.
+pub(crate) fn divisor(generator: &Matrix) -> usize {
+    let rows_divisible = |by| generator.rows().iter().all(|&row| generator.ring().weight(row) % by == 0);
+    // wt(x + y) = wt x + wt y − 2·wt(x ∧ y), so multiples of 4 persist only among orthogonal rows.
+    if generator.ring() == Ring::Binary && rows_divisible(4) && generator.is_self_orthogonal() {
+        4
+    } else if rows_divisible(2) {
+        2
+    } else {
+        1
+    }
+}
+
+/// Always takes the view that raises the bound for the least work.
+///
+/// A word that a view has not met below level w has at least w ones on its information set. All
+/// but `overlap` columns of that set belong to this view alone.
+fn schedule(message_bits: usize, overlaps: &[usize]) -> Vec<Stage> {
+    let mut levels = vec![0; overlaps.len()];
+    let mut stages = Vec::new();
+    while levels.iter().all(|&level| level <= message_bits) {
+        let price = |view: usize| -> f64 {
+            (levels[view]..=levels[view].max(overlaps[view])).map(|level| choose(message_bits, level)).sum()
+        };
+        let Some(view) = (0..levels.len()).min_by(|&a, &b| price(a).total_cmp(&price(b))) else { break };
+        let bound = levels.iter().zip(overlaps).map(|(level, &overlap)| level.saturating_sub(overlap)).sum();
+        stages.push(Stage { view, level: levels[view], bound });
+        levels[view] += 1;
+    }
+    stages
+}

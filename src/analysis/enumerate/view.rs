@@ -1,0 +1,73 @@
+//! A code in systematic form on one information set.
+
+use crate::analysis::symmetry::Rotation;
+use crate::gf2::{Matrix, Ring, Word};
+
+/// Messages and codewords go in and out as Gray images, so that weights are popcounts.
+#[derive(Clone, Debug)]
+pub(crate) struct View {
+    /// Row i is the codeword that is 1 at `information[i]` and 0 on the rest of the set.
+    generator: Matrix,
+    information: Vec<usize>,
+    information_mask: Word,
+    /// The other columns of `generator`.
+    pub(super) redundancy: Matrix,
+    /// A word that is zero on the information set, and is added to every codeword.
+    offset: Word,
+    pub(super) redundancy_offset: Word,
+    pub(super) rotation: Option<Rotation>,
+}
+
+impl View {
+    /// The view on the first information set that the columns in `order` hold.
+    pub(crate) fn new(generator: &Matrix, order: impl IntoIterator<Item = usize>) -> Self {
+        let mut generator = generator.clone();
+        let information = generator.eliminate(order);
+        assert_eq!(information.len(), generator.height(), "the columns hold an information set");
+        Self {
+            redundancy: generator.select_columns(&generator.other_columns(&information)),
+            information_mask: generator.ring().bits_of(&information).into_iter().collect(),
+            generator,
+            information,
+            offset: Word::ZERO,
+            redundancy_offset: Word::ZERO,
+            rotation: None,
+        }
+    }
+
+    /// The view of the coset that holds the all-ones word. Every rotation keeps that coset.
+    pub(super) fn complemented(&self) -> Self {
+        let (ring, width) = (self.ring(), self.generator.width());
+        let ones = ring.gray(Word::ones(self.generator.width_in_bits()));
+        let offset = self.generator.remainder(&self.information, ones);
+        let others = self.generator.other_columns(&self.information);
+        let redundancy_offset = Matrix::new(ring, width, vec![offset]).select_columns(&others).rows()[0];
+        Self { offset, redundancy_offset, ..self.clone() }
+    }
+
+    pub(super) fn ring(&self) -> Ring {
+        self.generator.ring()
+    }
+
+    /// The number of message symbols.
+    pub(super) fn rows(&self) -> usize {
+        self.generator.height()
+    }
+
+    pub(crate) fn message_bits(&self) -> usize {
+        self.rows() * self.ring().bits()
+    }
+
+    pub(super) fn holds_zero(&self) -> bool {
+        self.offset.is_zero()
+    }
+
+    pub(super) fn information_mask(&self) -> Word {
+        self.information_mask
+    }
+
+    pub(super) fn codeword(&self, message: Word) -> Word {
+        let ring = self.ring();
+        ring.gray(ring.add(self.offset, self.generator.encode(ring.gray(message))))
+    }
+}

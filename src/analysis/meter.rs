@@ -1,0 +1,44 @@
+//! Turning modelled work into progress and an estimate of the time left.
+
+use std::sync::Mutex;
+use std::time::Instant;
+
+use crate::control::{Control, Progress, lock};
+
+/// Until this many seconds are measured, the model's own pace is the better guess.
+const SETTLING_SECONDS: f64 = 0.2;
+
+/// The seconds that all threads should take over work that the model prices at `nanos` on one.
+pub(crate) fn seconds(nanos: f64) -> f64 {
+    nanos * 1e-9 / rayon::current_num_threads() as f64
+}
+
+pub(crate) struct Meter<'a> {
+    target: Option<(&'a Control, &'a str)>,
+    total_nanos: f64,
+    done_nanos: Mutex<f64>,
+    start: Instant,
+}
+
+impl<'a> Meter<'a> {
+    pub(crate) fn new(control: &'a Control, task: &'a str, total_nanos: f64) -> Self {
+        let meter = Self { target: Some((control, task)), total_nanos, ..Self::silent() };
+        meter.add(0.0);
+        meter
+    }
+
+    pub(crate) fn silent() -> Self {
+        Self { target: None, total_nanos: 0.0, done_nanos: Mutex::new(0.0), start: Instant::now() }
+    }
+
+    pub(crate) fn add(&self, nanos: f64) {
+        let Some((control, task)) = self.target else { return };
+        let mut done = lock(&self.done_nanos);
+        *done += nanos;
+        let elapsed = self.start.elapsed().as_secs_f64();
+        let total = self.total_nanos.max(*done * 1.01).max(1.0);
+        let measured = elapsed > SETTLING_SECONDS && *done > 0.0;
+        let left = if measured { (total - *done) * elapsed / *done } else { seconds(total - *done) };
+        control.report(Progress { task: task.to_owned(), fraction: Some(*done / total), seconds_left: Some(left) });
+    }
+}

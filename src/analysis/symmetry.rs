@@ -1,0 +1,200 @@
+//! Symmetries that show in the order of a matrix's columns.
+//!
+//! A short list of likely permutations is tried against the code itself, so no label is trusted:
+//! shifts within blocks (circulants, bordered or not, and cyclic codes) and the multipliers
+//! i ↦ g·i of cyclic and extended cyclic codes.
+
+use std::cmp::Reverse;
+
+use num_integer::Integer;
+
+use crate::code::Basis;
+use crate::gf2::{Matrix, Random, Word};
+
+/// Orders of orbits that are tried before an automorphism is given up. About one in ten works.
+const ORBIT_SHUFFLES: usize = 80;
+
+/// An automorphism of order `order` that shifts the first `order × orbits` members of an
+/// information set by `orbits` places, and fixes the rest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Rotation {
+    pub order: usize,
+    pub orbits: usize,
+}
+
+impl Rotation {
+    /// How many members move.
+    pub(crate) fn span(self) -> usize {
+        self.order * self.orbits
+    }
+}
+
+/// A code in a form that tests membership quickly.
+struct Membership {
+    reduced: Matrix,
+    pivots: Vec<usize>,
+}
+
+impl Membership {
+    fn of(generator: &Matrix) -> Self {
+        let (reduced, pivots) = generator.echelon();
+        Self { reduced, pivots }
+    }
+
+    fn holds_image(&self, generator: &Matrix, images: &[usize]) -> bool {
+        let images = generator.ring().bits_of(images);
+        generator.rows().iter().all(|row| self.reduced.remainder(&self.pivots, row.permuted(&images)).is_zero())
+    }
+}
+
+/// Splits a rate-1/2 code into two information sets that one automorphism keeps.
+pub(crate) fn rotating_split(generator: &Matrix) -> Option<[(Vec<usize>, Rotation); 2]> {
+    let (n, length) = (generator.height(), generator.width());
+    if length != 2 * n {
+        return None;
+    }
+    let code = Membership::of(generator);
+    let columns = generator.residue().transpose();
+    let in_halves = Layout::all(n).map(|layout| layout.shift().repeated_on_both_halves());
+    let whole = Layout::all(length).map(Layout::shift);
+    let mut groups = Vec::new();
+    for candidate in in_halves.chain(whole).chain(multipliers(length)) {
+        if code.holds_image(generator, &candidate.0) {
+            groups.extend(candidate.powers().filter_map(|power| Orbits::of(&power)));
+        }
+    }
+    groups.sort_by_key(|orbits| Reverse(orbits.order));
+    // Generators of one group have the same orbits, and would fail alike.
+    groups.dedup_by_key(|orbits| orbits.cycles.iter().map(|cycle| cycle.iter().copied().collect()).collect::<Vec<Word>>());
+    groups.iter().take(8).find_map(|orbits| orbits.split(columns.rows(), n))
+}
+
+/// A permutation that carries a rate-1/2 code onto its dual, if one shows.
+pub(crate) fn evident_duality(generator: &Matrix, dual: &Matrix) -> Option<Vec<usize>> {
+    let (n, length) = (generator.height(), generator.width());
+    let dual = Membership::of(dual);
+    let reversals = Layout::all(n).map(Layout::reversal).chain([Permutation((0..n).collect())]);
+    let exchanges = reversals.map(|reversal| {
+        Permutation(reversal.repeated_on_both_halves().0.iter().map(|image| (image + n) % length).collect())
+    });
+    exchanges.chain(multipliers(length)).map(|p| p.0).find(|images| dual.holds_image(generator, images))
+}
+
+struct Permutation(Vec<usize>);
+
+impl Permutation {
+    fn repeated_on_both_halves(self) -> Self {
+        Self(self.0.iter().copied().chain(self.0.iter().map(|image| image + self.0.len())).collect())
+    }
+
+    fn cycles(&self) -> Vec<Vec<usize>> {
+        let mut seen = vec![false; self.0.len()];
+        let mut cycle = |start| -> Vec<usize> {
+            let orbit = std::iter::successors(Some(start), |&point| Some(self.0[point]));
+            orbit.take_while(|&point| !std::mem::replace(&mut seen[point], true)).collect()
+        };
+        (0..self.0.len()).map(&mut cycle).filter(|cycle| !cycle.is_empty()).collect()
+    }
+
+    /// One generator of each subgroup.
+    fn powers(&self) -> impl Iterator<Item = Self> {
+        let order = self.cycles().iter().fold(1, |order, cycle| order.lcm(&cycle.len()));
+        let power = |exponent| Self((0..self.0.len()).map(|i| (0..exponent).fold(i, |at, _| self.0[at])).collect());
+        (1..order).filter(move |exponent| order % exponent == 0).map(power)
+    }
+}
+
+/// Points in equal blocks, with at most one border point at either end.
+#[derive(Clone, Copy)]
+struct Layout {
+    points: usize,
+    first: usize,
+    blocks: usize,
+    block_size: usize,
+}
+
+impl Layout {
+    fn all(points: usize) -> impl Iterator<Item = Self> {
+        [(0, 0), (1, 1), (0, 1)].into_iter().flat_map(move |(first, border)| {
+            let body = points.saturating_sub(border);
+            let sizes = (3..=body).rev().filter(move |size| body % size == 0);
+            sizes.map(move |block_size| Self { points, first, blocks: body / block_size, block_size })
+        })
+    }
+
+    fn within_blocks(self, map: impl Fn(usize) -> usize) -> Permutation {
+        let image = |point: usize| match point.checked_sub(self.first) {
+            Some(at) if at < self.blocks * self.block_size => {
+                point - at % self.block_size + map(at % self.block_size) % self.block_size
+            }
+            _ => point,
+        };
+        Permutation((0..self.points).map(image).collect())
+    }
+
+    fn shift(self) -> Permutation {
+        self.within_blocks(|at| at + 1)
+    }
+
+    fn reversal(self) -> Permutation {
+        self.within_blocks(|at| self.block_size - at)
+    }
+}
+
+/// The maps i ↦ g·i on all points but the first or the last.
+fn multipliers(length: usize) -> impl Iterator<Item = Permutation> {
+    let modulus = length.saturating_sub(1);
+    let units = move |first| {
+        let layout = Layout { points: length, first, blocks: 1, block_size: modulus };
+        (2..modulus).filter(move |g| g.gcd(&modulus) == 1).map(move |g| layout.within_blocks(|at| g * at))
+    };
+    [0, 1].into_iter().flat_map(units)
+}
+
+/// The cycles of a permutation, when each is a fixed point or has the full order.
+struct Orbits {
+    order: usize,
+    cycles: Vec<Vec<usize>>,
+}
+
+impl Orbits {
+    fn of(permutation: &Permutation) -> Option<Self> {
+        let cycles = permutation.cycles();
+        let order = cycles.iter().map(Vec::len).max()?;
+        let regular = cycles.iter().all(|cycle| cycle.len() == 1 || cycle.len() == order);
+        (regular && order >= 3).then_some(Self { order, cycles })
+    }
+
+    fn split(&self, columns: &[Word], n: usize) -> Option<[(Vec<usize>, Rotation); 2]> {
+        let mut cycles: Vec<&Vec<usize>> = self.cycles.iter().collect();
+        let mut random = Random::new(0);
+        for _ in 0..ORBIT_SHUFFLES.min(cycles.len().pow(2)) {
+            cycles.sort_by_key(|cycle| Reverse(cycle.len()));
+            let mut bases = [Basis::default(), Basis::default()];
+            let mut sides = [Vec::new(), Vec::new()];
+            let placed = cycles.iter().all(|&cycle| {
+                (0..2).any(|side| {
+                    let mut grown = bases[side].clone();
+                    let fits = cycle.iter().all(|&column| grown.insert(columns[column]));
+                    if fits {
+                        bases[side] = grown;
+                        sides[side].push(cycle);
+                    }
+                    fits
+                })
+            });
+            if placed && bases[0].dimension() == n {
+                return Some(sides.map(|side| self.interleave(&side)));
+            }
+            random.shuffle(&mut cycles);
+        }
+        None
+    }
+
+    fn interleave(&self, cycles: &[&Vec<usize>]) -> (Vec<usize>, Rotation) {
+        let (moving, fixed): (Vec<&Vec<usize>>, Vec<_>) = cycles.iter().partition(|cycle| cycle.len() > 1);
+        let steps = (0..self.order).flat_map(|step| moving.iter().map(move |cycle| cycle[step]));
+        let members = steps.chain(fixed.iter().map(|cycle| cycle[0])).collect();
+        (members, Rotation { order: self.order, orbits: moving.len() })
+    }
+}

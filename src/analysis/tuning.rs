@@ -1,0 +1,60 @@
+//! The crossovers between methods.
+
+use crate::kernel::Backend;
+
+/// The environment variable that, set to `scan`, turns off every shortcut past the plain scan.
+pub(crate) const METHOD_VARIABLE: &str = "CIS_METHOD";
+
+/// How light words are looked for. No answer depends on it, only the time.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tuning {
+    pub backend: Backend,
+    pub join: JoinUse,
+    /// Symmetry is looked for from this dimension on. Below it a proof is quicker than the look.
+    pub symmetry_from_dimension: usize,
+    /// The longest list of partial sums. It bounds memory, and keeps a list near the L2 cache.
+    pub longest_list: f64,
+    /// A product whose lists are all shorter than this is not worth cutting further.
+    pub shortest_list: f64,
+    /// Whether random information sets are tried for an early upper bound.
+    pub probe: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum JoinUse {
+    Never,
+    WhenCheaper,
+    #[cfg(test)]
+    Always,
+}
+
+impl Tuning {
+    pub(crate) fn standard() -> Self {
+        static PLAIN: std::sync::LazyLock<bool> =
+            std::sync::LazyLock::new(|| std::env::var_os(METHOD_VARIABLE).is_some_and(|method| method == "scan"));
+        Self {
+            backend: Backend::current(),
+            join: if *PLAIN { JoinUse::Never } else { JoinUse::WhenCheaper },
+            symmetry_from_dimension: if *PLAIN { usize::MAX } else { 36 },
+            longest_list: 1e6,
+            shortest_list: 2e3,
+            probe: !*PLAIN,
+        }
+    }
+
+    /// The scan and the join on every back end, with thresholds so low that small codes take the
+    /// paths meant for large ones.
+    #[cfg(test)]
+    pub(crate) fn all_lowered() -> Vec<Self> {
+        let lowered = |backend, join| Self {
+            backend,
+            join,
+            symmetry_from_dimension: 0,
+            longest_list: 40.0,
+            shortest_list: 6.0,
+            probe: false,
+        };
+        let both = |backend| [lowered(backend, JoinUse::Never), lowered(backend, JoinUse::Always)];
+        Backend::available().into_iter().flat_map(both).collect()
+    }
+}

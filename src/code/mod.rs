@@ -1,0 +1,15 @@
+//! The objects of study: linear codes, Z4 codes and lookup tables.
+
+mod linear;
+mod partition;
+mod subject;
+mod systematic;
+mod table;
+mod z4;
+
+pub(crate) use linear::{Basis, Code};
+pub(crate) use partition::{Cis, disjoint_independent_sets};
+pub(crate) use subject::Subject;
+pub(crate) use systematic::Systematic;
+pub(crate) use table::{MAX_TABLE_BITS, Table, TableError};
+pub(crate) use z4::Z4Code;

@@ -1,0 +1,83 @@
+//! Anything that can be analysed.
+
+use super::{Cis, Code, Table, Z4Code};
+use crate::gf2::{Matrix, Ring};
+
+/// A binary code, linear or not. Lengths and dimensions are those of the binary image.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Linear(Code),
+    Z4(Z4Code),
+    /// The code {(x, F(x))}.
+    Table(Table),
+}
+
+impl Subject {
+    /// The span of the rows, over their ring.
+    pub(crate) fn spanned_by(rows: &Matrix) -> Self {
+        match rows.ring() {
+            Ring::Binary => Self::Linear(Code::new(rows)),
+            Ring::Z4 => Self::Z4(Z4Code::new(rows)),
+        }
+    }
+
+    pub(crate) fn length(&self) -> usize {
+        match self {
+            Self::Linear(code) => code.length(),
+            Self::Z4(code) => 2 * code.length(),
+            Self::Table(table) => 2 * table.bits(),
+        }
+    }
+
+    /// log2 of the number of words.
+    pub(crate) fn dimension(&self) -> usize {
+        match self {
+            Self::Linear(code) => code.dimension(),
+            Self::Z4(code) => code.log_size(),
+            Self::Table(table) => table.bits(),
+        }
+    }
+
+    /// Rows that span the code. `None` for a table that is not linear.
+    pub(crate) fn generator(&self) -> Option<Matrix> {
+        match self {
+            Self::Linear(code) => Some(code.generator().clone()),
+            Self::Z4(code) => Some(code.generator()),
+            Self::Table(table) => table.as_linear().map(|code| code.generator()),
+        }
+    }
+
+    /// A basis over the ring. `None` also for a Z4 code that is not free.
+    pub(crate) fn free_generator(&self) -> Option<Matrix> {
+        match self {
+            Self::Z4(code) => code.free_generator().cloned(),
+            _ => self.generator(),
+        }
+    }
+
+    /// `None` for a table that is not linear.
+    pub(crate) fn dual(&self) -> Option<Self> {
+        match self {
+            Self::Z4(code) => Some(Self::Z4(code.dual())),
+            _ => self.generator().map(|generator| Self::Linear(Code::new(&generator).dual())),
+        }
+    }
+
+    /// The CIS status, in the coordinates of the binary image.
+    pub(crate) fn cis(&self) -> Cis {
+        match (self.free_generator(), self) {
+            (Some(generator), _) => Cis::of(&generator).in_bits(generator.ring()),
+            (None, Self::Table(table)) => table.inverse().map_or_else(|(a, b)| Cis::Collision(a, b), |_| Cis::Systematic),
+            (None, _) if self.length() == 2 * self.dimension() => Cis::NotFree,
+            (None, _) => Cis::NotHalfRate,
+        }
+    }
+
+    /// Such as `[24,12]`, or `(16, 2^8)` for a code that need not be linear.
+    pub(crate) fn parameters(&self) -> String {
+        match self {
+            Self::Linear(_) => format!("[{},{}]", self.length(), self.dimension()),
+            _ => format!("({}, 2^{})", self.length(), self.dimension()),
+        }
+    }
+}

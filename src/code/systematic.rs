@@ -1,0 +1,102 @@
+//! Rate-1/2 codes in the form (I|A).
+
+use super::{Cis, Code, Subject, Z4Code};
+use crate::gf2::{MAX_LENGTH, Matrix, Ring, Word};
+
+/// The code with generator (I|A), over either ring. Its masking function is x ↦ xA.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Systematic {
+    a: Matrix,
+}
+
+impl Systematic {
+    /// The order of the largest A over this ring.
+    pub(crate) fn max_order(ring: Ring) -> usize {
+        MAX_LENGTH / 2 / ring.bits()
+    }
+
+    pub(crate) fn new(a: Matrix) -> Self {
+        Self::try_new(a).expect("A is square, not empty and within the limit")
+    }
+
+    pub(crate) fn try_new(a: Matrix) -> Option<Self> {
+        let fits = a.height() == a.width() && (1..=Self::max_order(a.ring())).contains(&a.width());
+        fits.then_some(Self { a })
+    }
+
+    /// Writes a free rate-1/2 code as (I|A), moving columns only if its left half is no information
+    /// set. Also returns, for each new column, the old one that it holds.
+    pub(crate) fn of(generator: &Matrix) -> Option<(Self, Vec<usize>)> {
+        let n = generator.height();
+        if n == 0 || generator.width() != 2 * n {
+            return None;
+        }
+        let pivots = generator.echelon().1;
+        let in_place = pivots.last() == Some(&(n - 1));
+        let split = if in_place { None } else { Cis::of(generator).split(2 * n) };
+        Some(Self::on(generator, split.map_or(pivots, |(left, _)| left)))
+    }
+
+    /// Like [`Systematic::of`], with A invertible. `None` unless the code is CIS.
+    pub(crate) fn invertible(generator: &Matrix) -> Option<(Self, Vec<usize>)> {
+        let (left, _) = Cis::of(generator).split(generator.width())?;
+        (!left.is_empty()).then(|| Self::on(generator, left))
+    }
+
+    fn on(generator: &Matrix, information_set: Vec<usize>) -> (Self, Vec<usize>) {
+        let mut reduced = generator.clone();
+        reduced.eliminate(information_set.iter().copied());
+        let right = generator.other_columns(&information_set);
+        (Self::new(reduced.select_columns(&right)), [information_set, right].concat())
+    }
+
+    /// The same code on a split where A is invertible. `None` unless the code is CIS.
+    pub(crate) fn resplit(&self) -> Option<Self> {
+        Self::invertible(&self.generator()).map(|(code, _)| code)
+    }
+
+    pub(crate) fn a(&self) -> &Matrix {
+        &self.a
+    }
+
+    pub(crate) fn ring(&self) -> Ring {
+        self.a.ring()
+    }
+
+    /// The n of the n×n matrix A.
+    pub(crate) fn order(&self) -> usize {
+        self.a.height()
+    }
+
+    /// The width of the masking function, which is half the length of the binary image.
+    pub(crate) fn bits(&self) -> usize {
+        self.a.width_in_bits()
+    }
+
+    pub(crate) fn generator(&self) -> Matrix {
+        Matrix::identity(self.ring(), self.order()).beside(&self.a)
+    }
+
+    /// The dual code (−Aᵀ|I), with its halves exchanged.
+    pub(crate) fn dual(&self) -> Self {
+        Self { a: self.a.transpose().negated() }
+    }
+
+    pub(crate) fn subject(&self) -> Subject {
+        match self.ring() {
+            Ring::Binary => Subject::Linear(Code::new(&self.generator())),
+            Ring::Z4 => Subject::Z4(Z4Code::new(&self.generator())),
+        }
+    }
+
+    /// F(x) = xA, through the Gray map over Z4.
+    pub(crate) fn apply(&self, input: Word) -> Word {
+        self.ring().gray(self.a.encode(self.ring().gray(input)))
+    }
+
+    /// The rows of one dependency modulo 2, which exists exactly when A is singular.
+    pub(crate) fn dependent_rows(&self) -> Option<Word> {
+        let dependencies = self.a.residue().transpose().null_space();
+        dependencies.rows().iter().copied().min_by_key(|rows| rows.weight())
+    }
+}

@@ -1,0 +1,13 @@
+//! Packed vectors, matrices and polynomials.
+
+mod matrix;
+mod polynomial;
+mod random;
+mod ring;
+mod word;
+
+pub(crate) use matrix::Matrix;
+pub(crate) use polynomial::Polynomial;
+pub(crate) use random::Random;
+pub(crate) use ring::Ring;
+pub(crate) use word::{MAX_LENGTH, Word};

@@ -1,0 +1,183 @@
+//! XOR and popcount over packed words, with one back end for each instruction set.
+//!
+//! This folder holds all of the crate's `unsafe`. A [`Backend`] is made only after the CPU was
+//! seen to have its instructions, so holding one is the proof that each call needs.
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod lanes;
+#[cfg(target_arch = "aarch64")]
+mod neon;
+mod portable;
+
+use std::sync::OnceLock;
+
+/// The environment variable that forces a back end.
+pub(crate) const BACKEND_VARIABLE: &str = "CIS_BACKEND";
+
+/// An instruction set that this CPU has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Backend(Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
+    Portable,
+}
+
+/// Which bits of each word are compared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Compare {
+    All64,
+    /// Twice as many words fit a vector, and the high half is free to carry an index.
+    Low32,
+}
+
+/// An index into each of two lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Pair {
+    pub x: u32,
+    pub y: u32,
+}
+
+/// What a back end costs on a typical core. Only the choice of method and estimates rest on it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Speed {
+    pub nanos_per_pair_64: f64,
+    pub nanos_per_pair_32: f64,
+    pub lanes_32: usize,
+}
+
+impl Backend {
+    /// Every back end that this CPU has, the fastest first.
+    pub(crate) fn available() -> Vec<Self> {
+        let detected = [
+            #[cfg(target_arch = "x86_64")]
+            (Kind::Avx512, avx512::is_available()),
+            #[cfg(target_arch = "x86_64")]
+            (Kind::Avx2, avx2::is_available()),
+            #[cfg(target_arch = "aarch64")]
+            (Kind::Neon, neon::is_available()),
+            (Kind::Portable, true),
+        ];
+        detected.into_iter().filter_map(|(kind, present)| present.then_some(Self(kind))).collect()
+    }
+
+    /// The back end that the environment names, or else the fastest.
+    pub(crate) fn from_environment() -> Result<Self, String> {
+        let available = Self::available();
+        let wanted = std::env::var_os(BACKEND_VARIABLE).unwrap_or_default();
+        let matches = |backend: &&Self| wanted.is_empty() || wanted.eq_ignore_ascii_case(backend.name());
+        available.iter().find(matches).copied().ok_or_else(|| {
+            let names: Vec<&str> = available.iter().map(|backend| backend.name()).collect();
+            format!("{BACKEND_VARIABLE} is {wanted:?}, but this CPU has only: {}", names.join(", "))
+        })
+    }
+
+    /// The back end of this process, detected once.
+    pub(crate) fn current() -> Self {
+        static CURRENT: OnceLock<Backend> = OnceLock::new();
+        *CURRENT.get_or_init(|| Self::from_environment().unwrap_or_else(|_| Self::available()[0]))
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => "avx512",
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => "avx2",
+            #[cfg(target_arch = "aarch64")]
+            Kind::Neon => "neon",
+            Kind::Portable => "portable",
+        }
+    }
+
+    pub(crate) fn speed(self) -> Speed {
+        let (nanos_per_pair_64, nanos_per_pair_32, lanes_32) = match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => (0.06, 0.03, 16),
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => (0.16, 0.08, 8),
+            #[cfg(target_arch = "aarch64")]
+            Kind::Neon => (0.3, 0.14, 4),
+            Kind::Portable => (1.0, 0.9, 1),
+        };
+        Speed { nanos_per_pair_64, nanos_per_pair_32, lanes_32 }
+    }
+
+    /// Appends to `found`, in no set order, every pair of words that differ in at most `limit` bits.
+    #[inline]
+    pub(crate) fn close_pairs(self, compare: Compare, xs: &[u64], ys: &[u64], limit: u32, found: &mut Vec<Pair>) {
+        let limit = limit.min(64);
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: this kind is made only when `avx512::is_available`.
+            Kind::Avx512 => unsafe { avx512::close_pairs(compare, xs, ys, limit, found) },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: this kind is made only when `avx2::is_available`.
+            Kind::Avx2 => unsafe { avx2::close_pairs(compare, xs, ys, limit, found) },
+            #[cfg(target_arch = "aarch64")]
+            // SAFETY: this kind is made only when `neon::is_available`.
+            Kind::Neon => unsafe { neon::close_pairs(compare, xs, ys, limit, found) },
+            Kind::Portable => portable::close_pairs(compare, xs, ys, limit, found),
+        }
+    }
+
+    /// Runs plain Rust, compiled for this instruction set: `count_ones` becomes one instruction,
+    /// and loops use wide vectors. Only inlined code gains, so mark `work` `#[inline(always)]`.
+    #[inline(always)]
+    pub(crate) fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: this kind is made only when `avx512::is_available`.
+            Kind::Avx512 => unsafe { avx512::run(work) },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: this kind is made only when `avx2::is_available`.
+            Kind::Avx2 => unsafe { avx2::run(work) },
+            _ => work(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gf2::Random;
+
+    fn naive(mask: u64, xs: &[u64], ys: &[u64], limit: u32) -> Vec<Pair> {
+        let all = (0..xs.len() as u32).flat_map(|x| (0..ys.len() as u32).map(move |y| Pair { x, y }));
+        all.filter(|p| ((xs[p.x as usize] ^ ys[p.y as usize]) & mask).count_ones() <= limit).collect()
+    }
+
+    #[test]
+    fn every_back_end_finds_exactly_the_close_pairs() {
+        let mut random = Random::new(6);
+        for count in (0..140).chain([255, 256, 257, 700]) {
+            // Light words would match the zeros that fill a vector's unused lanes.
+            let mut word = |i: usize| if i % 7 == 3 { 1 << (i % 64) } else { random.bits() };
+            let xs: Vec<u64> = (0..count * 37 % 600).map(&mut word).collect();
+            let ys: Vec<u64> = (0..count).map(&mut word).collect();
+            for (compare, mask, limits) in
+                [(Compare::All64, u64::MAX, [0, 22, 64]), (Compare::Low32, 0xffff_ffff, [0, 9, 200])]
+            {
+                for limit in limits {
+                    let expected = naive(mask, &xs, &ys, limit);
+                    for backend in Backend::available() {
+                        let mut found = Vec::new();
+                        backend.close_pairs(compare, &xs, &ys, limit, &mut found);
+                        found.sort();
+                        assert!(found == expected, "{backend:?} {compare:?} {count} {limit}");
+                    }
+                }
+            }
+        }
+    }
+}

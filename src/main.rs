@@ -1,0 +1,1 @@
+fn main(){cis_explorer::tmp()}
