@@ -1,1 +1,3 @@
-fn main(){cis_explorer::tmp()}
+fn main() {
+    cis_explorer::tmp()
+}

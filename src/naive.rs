@@ -30,7 +30,8 @@ pub(crate) fn words(generator: &Matrix) -> Vec<Word> {
     }
     let mut span = BTreeSet::from([vec![0; generator.width()]]);
     for row in symbol_rows(generator) {
-        let add = |word: &Vec<u8>, times: u8| word.iter().zip(&row).map(|(a, b)| (a + times * b) % 4).collect();
+        let add =
+            |word: &Vec<u8>, times: u8| word.iter().zip(&row).map(|(a, b)| (a + times * b) % 4).collect();
         span = span.iter().flat_map(|word| (0..4).map(move |times| add(word, times))).collect();
     }
     span.iter().map(|word| binary_image(ring, word)).collect::<BTreeSet<_>>().into_iter().collect()
@@ -42,7 +43,8 @@ pub(crate) fn dual_words(generator: &Matrix) -> Vec<Word> {
     let size = usize::from(ring.size());
     let mut words = Vec::new();
     for number in 0..size.pow(generator.width() as u32) {
-        let vector: Vec<u8> = (0..generator.width() as u32).map(|i| (number / size.pow(i) % size) as u8).collect();
+        let vector: Vec<u8> =
+            (0..generator.width() as u32).map(|i| (number / size.pow(i) % size) as u8).collect();
         let product = |row: &Vec<u8>| row.iter().zip(&vector).map(|(a, b)| usize::from(a * b)).sum::<usize>();
         if rows.iter().all(|row| product(row) % size == 0) {
             words.push(binary_image(ring, &vector));
@@ -113,7 +115,9 @@ pub(crate) fn disguised(generator: &Matrix, random: &mut Random) -> Matrix {
 /// How many column permutations carry the first binary code onto the second.
 pub(crate) fn isomorphism_count(first: &Matrix, second: &Matrix) -> usize {
     fn extend(images: &mut Vec<usize>, first: &[Word], second: &[Word], length: usize) -> usize {
-        let pattern = |word: &Word, columns: &[usize]| columns.iter().fold(0u64, |p, &c| p << 1 | u64::from(word.get(c)));
+        let pattern = |word: &Word, columns: &[usize]| {
+            columns.iter().fold(0u64, |p, &c| p << 1 | u64::from(word.get(c)))
+        };
         let patterns = |words: &[Word], columns: &[usize]| {
             let mut all: Vec<_> = words.iter().map(|word| (word.weight(), pattern(word, columns))).collect();
             all.sort_unstable();

@@ -40,8 +40,12 @@ impl FromStr for Shard {
     fn from_str(text: &str) -> Result<Self, String> {
         let numbers = text.split_once('/').map(|(i, n)| (i.trim().parse::<u64>(), n.trim().parse::<u64>()));
         match numbers {
-            Some((Ok(_), Ok(count))) if count > Self::MOST => Err(format!("the limit is {} shards", Self::MOST)),
-            Some((Ok(number), Ok(count))) if (1..=count).contains(&number) => Ok(Self { index: number - 1, count }),
+            Some((Ok(_), Ok(count))) if count > Self::MOST => {
+                Err(format!("the limit is {} shards", Self::MOST))
+            }
+            Some((Ok(number), Ok(count))) if (1..=count).contains(&number) => {
+                Ok(Self { index: number - 1, count })
+            }
             _ => Err("a shard is I/N with 1 ≤ I ≤ N, such as 2/8".to_owned()),
         }
     }

@@ -21,12 +21,19 @@ pub(crate) fn choose(n: usize, k: usize) -> f64 {
 
 /// The number of words of `bits` bits whose weight is at most `radius`.
 pub(crate) fn ball(bits: usize, radius: usize) -> f64 {
-    (0..=radius.min(bits)).map(|weight| choose(bits, weight)).sum()
+    static SUMS: LazyLock<Vec<Vec<f64>>> = LazyLock::new(|| {
+        let add = |sum: &mut f64, term| {
+            *sum += term;
+            Some(*sum)
+        };
+        (0..=MAX_LENGTH).map(|n| (0..=n).map(|k| choose(n, k)).scan(0.0, add).collect()).collect()
+    });
+    SUMS[bits][radius.min(bits)]
 }
 
 /// The chance that a random word of `bits` bits has weight at most `radius`.
 pub(crate) fn ball_share(bits: usize, radius: usize) -> f64 {
-    ball(bits, radius) / 2f64.powi(bits as i32)
+    ball(bits, radius) / ball(bits, bits)
 }
 
 /// C(n, 0), …, C(n, n).

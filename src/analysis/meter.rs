@@ -39,6 +39,10 @@ impl<'a> Meter<'a> {
         let total = self.total_nanos.max(*done * 1.01).max(1.0);
         let measured = elapsed > SETTLING_SECONDS && *done > 0.0;
         let left = if measured { (total - *done) * elapsed / *done } else { seconds(total - *done) };
-        control.report(Progress { task: task.to_owned(), fraction: Some(*done / total), seconds_left: Some(left) });
+        control.report(Progress {
+            task: task.to_owned(),
+            fraction: Some(*done / total),
+            seconds_left: Some(left),
+        });
     }
 }

@@ -43,7 +43,10 @@ impl Membership {
 
     fn holds_image(&self, generator: &Matrix, images: &[usize]) -> bool {
         let images = generator.ring().bits_of(images);
-        generator.rows().iter().all(|row| self.reduced.remainder(&self.pivots, row.permuted(&images)).is_zero())
+        generator
+            .rows()
+            .iter()
+            .all(|row| self.reduced.remainder(&self.pivots, row.permuted(&images)).is_zero())
     }
 }
 
@@ -65,7 +68,9 @@ pub(crate) fn rotating_split(generator: &Matrix) -> Option<[(Vec<usize>, Rotatio
     }
     groups.sort_by_key(|orbits| Reverse(orbits.order));
     // Generators of one group have the same orbits, and would fail alike.
-    groups.dedup_by_key(|orbits| orbits.cycles.iter().map(|cycle| cycle.iter().copied().collect()).collect::<Vec<Word>>());
+    groups.dedup_by_key(|orbits| {
+        orbits.cycles.iter().map(|cycle| cycle.iter().copied().collect()).collect::<Vec<Word>>()
+    });
     groups.iter().take(8).find_map(|orbits| orbits.split(columns.rows(), n))
 }
 
@@ -99,7 +104,8 @@ impl Permutation {
     /// One generator of each subgroup.
     fn powers(&self) -> impl Iterator<Item = Self> {
         let order = self.cycles().iter().fold(1, |order, cycle| order.lcm(&cycle.len()));
-        let power = |exponent| Self((0..self.0.len()).map(|i| (0..exponent).fold(i, |at, _| self.0[at])).collect());
+        let power =
+            |exponent| Self((0..self.0.len()).map(|i| (0..exponent).fold(i, |at, _| self.0[at])).collect());
         (1..order).filter(move |exponent| order % exponent == 0).map(power)
     }
 }

@@ -30,13 +30,14 @@ pub(crate) enum JoinUse {
 
 impl Tuning {
     pub(crate) fn standard() -> Self {
-        static PLAIN: std::sync::LazyLock<bool> =
-            std::sync::LazyLock::new(|| std::env::var_os(METHOD_VARIABLE).is_some_and(|method| method == "scan"));
+        static PLAIN: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+            std::env::var_os(METHOD_VARIABLE).is_some_and(|method| method == "scan")
+        });
         Self {
             backend: Backend::current(),
             join: if *PLAIN { JoinUse::Never } else { JoinUse::WhenCheaper },
             symmetry_from_dimension: if *PLAIN { usize::MAX } else { 36 },
-            longest_list: 1e6,
+            longest_list: 5e5,
             shortest_list: 2e3,
             probe: !*PLAIN,
         }

@@ -67,7 +67,9 @@ impl Subject {
     pub(crate) fn cis(&self) -> Cis {
         match (self.free_generator(), self) {
             (Some(generator), _) => Cis::of(&generator).in_bits(generator.ring()),
-            (None, Self::Table(table)) => table.inverse().map_or_else(|(a, b)| Cis::Collision(a, b), |_| Cis::Systematic),
+            (None, Self::Table(table)) => {
+                table.inverse().map_or_else(|(a, b)| Cis::Collision(a, b), |_| Cis::Systematic)
+            }
             (None, _) if self.length() == 2 * self.dimension() => Cis::NotFree,
             (None, _) => Cis::NotHalfRate,
         }

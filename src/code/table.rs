@@ -19,7 +19,9 @@ pub(crate) enum TableError {
     TooLarge(usize),
     #[error("a table has 2, 4, 8, … entries, but this one has {count}: {}", size_hint(*.count))]
     WrongSize { count: usize },
-    #[error("entry {index} (counting from 0) is {value} = {value:#x}, but a table of {count} entries holds values below {count}")]
+    #[error(
+        "entry {index} (counting from 0) is {value} = {value:#x}, but a table of {count} entries holds values below {count}"
+    )]
     OutOfRange { index: usize, value: u64, count: usize },
 }
 

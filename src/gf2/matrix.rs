@@ -21,7 +21,12 @@ impl Matrix {
         Self::new(Ring::Binary, width, rows)
     }
 
-    pub(crate) fn from_fn(ring: Ring, height: usize, width: usize, mut entry: impl FnMut(usize, usize) -> u8) -> Self {
+    pub(crate) fn from_fn(
+        ring: Ring,
+        height: usize,
+        width: usize,
+        mut entry: impl FnMut(usize, usize) -> u8,
+    ) -> Self {
         let rows = (0..height).map(|i| ring.pack((0..width).map(|j| entry(i, j)))).collect();
         Self::new(ring, width, rows)
     }
@@ -243,9 +248,10 @@ impl Matrix {
     /// What is left of `word` once the pivot rows have cleared their `pivots` from it.
     pub(crate) fn remainder(&self, pivots: &[usize], word: Word) -> Word {
         let ring = self.ring;
-        pivots.iter().zip(&self.rows).fold(word, |rest, (&pivot, &row)| {
-            ring.add(rest, ring.scale(row, 4 - ring.symbol(&word, pivot)))
-        })
+        pivots
+            .iter()
+            .zip(&self.rows)
+            .fold(word, |rest, (&pivot, &row)| ring.add(rest, ring.scale(row, 4 - ring.symbol(&word, pivot))))
     }
 
     /// The rank modulo 2.
@@ -286,6 +292,26 @@ impl Matrix {
             Ring::Z4 => (0..self.width).fold(0, |sum, c| (sum + self.get(i, c) * self.get(j, c)) % 4) == 0,
         };
         (0..self.height()).all(|i| (0..=i).all(|j| orthogonal(i, j)))
+    }
+
+    /// The code as a direct sum: the parts that no row of the echelon form joins. A zero column is a
+    /// part with no rows. Over Z4 the rows must span a free code.
+    pub(crate) fn summands(&self) -> Vec<Self> {
+        let reduced = self.echelon().0;
+        let support = |i: usize| -> Word { (0..self.width).filter(|&j| reduced.get(i, j) != 0).collect() };
+        let supports: Vec<Word> = (0..reduced.height()).map(support).collect();
+        let mut parts: Vec<Word> = (0..self.width).map(Word::unit).collect();
+        for &support in &supports {
+            let joined = parts
+                .extract_if(.., |part| !(*part & support).is_zero())
+                .fold(support, |all, part| all | part);
+            parts.push(joined);
+        }
+        let summand = |part: Word| {
+            let rows = (0..supports.len()).filter(|&i| !(supports[i] & part).is_zero());
+            reduced.select_rows(rows).select_columns(&part.support().collect::<Vec<_>>())
+        };
+        parts.into_iter().map(summand).collect()
     }
 
     pub(crate) fn is_circulant(&self) -> bool {

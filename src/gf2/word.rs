@@ -183,7 +183,10 @@ mod tests {
                 let up = word.support().map(|i| i + shift).filter(|&i| i < MAX_LENGTH);
                 assert_eq!(word << shift, up.collect());
                 assert_eq!(word >> shift, word.support().filter_map(|i| i.checked_sub(shift)).collect());
-                assert_eq!(word.rotated(shift, length), word.support().map(|i| (i + shift) % length).collect());
+                assert_eq!(
+                    word.rotated(shift, length),
+                    word.support().map(|i| (i + shift) % length).collect()
+                );
             }
             assert_eq!(Word::from_digits(&word.digits(length)), Some(word));
             assert_eq!(Word::ones(length).weight(), length);

@@ -40,13 +40,17 @@ impl Nibbles {
     #[target_feature(enable = "avx2")]
     fn of(vector: __m256i) -> Self {
         let mask = _mm256_set1_epi8(0x0f);
-        Self { low: _mm256_and_si256(vector, mask), high: _mm256_and_si256(_mm256_srli_epi16(vector, 4), mask) }
+        Self {
+            low: _mm256_and_si256(vector, mask),
+            high: _mm256_and_si256(_mm256_srli_epi16(vector, 4), mask),
+        }
     }
 
     #[inline]
     #[target_feature(enable = "avx2")]
     fn byte_distances(self, other: Self) -> __m256i {
-        let weights = _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
+        let weights =
+            _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
         _mm256_add_epi8(
             _mm256_shuffle_epi8(weights, _mm256_xor_si256(self.low, other.low)),
             _mm256_shuffle_epi8(weights, _mm256_xor_si256(self.high, other.high)),

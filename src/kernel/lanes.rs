@@ -60,7 +60,13 @@ pub(super) unsafe fn close_pairs<L: Lanes>(xs: &[u64], ys: &[u64], limit: u32, f
 /// The hot loop has no branch: it only notes each x that is close to something. Those few are then
 /// weighed again to learn to what.
 #[inline(always)]
-unsafe fn tile<L: Lanes, const VECTORS: usize>(xs: &[u64], ys: &[u64], start: usize, limit: u32, found: &mut Vec<Pair>) {
+unsafe fn tile<L: Lanes, const VECTORS: usize>(
+    xs: &[u64],
+    ys: &[u64],
+    start: usize,
+    limit: u32,
+    found: &mut Vec<Pair>,
+) {
     const RUN: usize = 256;
     let ys = &ys[start..];
     let used_lanes = u128::MAX >> (128 - ys.len().min(VECTORS * L::COUNT));

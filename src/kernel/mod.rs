@@ -103,9 +103,9 @@ impl Backend {
     pub(crate) fn speed(self) -> Speed {
         let (nanos_per_pair_64, nanos_per_pair_32, lanes_32) = match self.0 {
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx512 => (0.06, 0.03, 16),
+            Kind::Avx512 => (0.08, 0.042, 16),
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx2 => (0.16, 0.08, 8),
+            Kind::Avx2 => (0.2, 0.11, 8),
             #[cfg(target_arch = "aarch64")]
             Kind::Neon => (0.3, 0.14, 4),
             Kind::Portable => (1.0, 0.9, 1),
@@ -115,7 +115,14 @@ impl Backend {
 
     /// Appends to `found`, in no set order, every pair of words that differ in at most `limit` bits.
     #[inline]
-    pub(crate) fn close_pairs(self, compare: Compare, xs: &[u64], ys: &[u64], limit: u32, found: &mut Vec<Pair>) {
+    pub(crate) fn close_pairs(
+        self,
+        compare: Compare,
+        xs: &[u64],
+        ys: &[u64],
+        limit: u32,
+        found: &mut Vec<Pair>,
+    ) {
         let limit = limit.min(64);
         match self.0 {
             #[cfg(target_arch = "x86_64")]
@@ -144,6 +151,17 @@ impl Backend {
             Kind::Avx2 => unsafe { avx2::run(work) },
             _ => work(),
         }
+    }
+}
+
+/// Asks for an item's cache line ahead of its use. The index need not be in range.
+#[inline(always)]
+pub(crate) fn prefetch<T>(items: &[T], index: usize) {
+    let _address = items.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 has the instruction, and it never faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
     }
 }
 

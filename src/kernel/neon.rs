@@ -68,6 +68,8 @@ impl<const WITH_HIGH: bool> Lanes for Halves<WITH_HIGH> {
     unsafe fn within(distances: uint32x4_t, limit: u32) -> u32 {
         let lane_bits: [u32; 4] = [1, 2, 4, 8];
         // SAFETY: the caller has NEON, and the array holds the four values that the load reads.
-        unsafe { vaddvq_u32(vandq_u32(vcleq_u32(distances, vdupq_n_u32(limit)), vld1q_u32(lane_bits.as_ptr()))) }
+        unsafe {
+            vaddvq_u32(vandq_u32(vcleq_u32(distances, vdupq_n_u32(limit)), vld1q_u32(lane_bits.as_ptr())))
+        }
     }
 }

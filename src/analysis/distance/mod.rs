@@ -38,7 +38,11 @@ impl Bounds {
 
 impl fmt::Display for Bounds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.exact().map_or_else(|| format!("{}..{}", self.lower, self.upper), |value| value.to_string()))
+        f.pad(
+            &self
+                .exact()
+                .map_or_else(|| format!("{}..{}", self.lower, self.upper), |value| value.to_string()),
+        )
     }
 }
 

@@ -31,12 +31,23 @@ impl Probe {
         Self { rounds: (budget / (setup + choose(bits, level))) as usize, level }
     }
 
-    pub(super) fn run(&self, generator: &Matrix, seed: u64, tuning: &Tuning, collector: &dyn Collector, control: &Control) -> Result<(), Stopped> {
+    pub(super) fn run(
+        &self,
+        generator: &Matrix,
+        seed: u64,
+        tuning: &Tuning,
+        collector: &dyn Collector,
+        control: &Control,
+    ) -> Result<(), Stopped> {
         let mut random = Random::new(seed);
         for _ in 0..self.rounds {
             let view = View::new(generator, random.permutation(generator.width()));
             for level in 1..=self.level {
-                Sweep { view: &view, level, use_symmetry: false, tuning }.run(Share::ALL, collector, control)?;
+                Sweep { view: &view, level, use_symmetry: false, tuning }.run(
+                    Share::ALL,
+                    collector,
+                    control,
+                )?;
             }
         }
         Ok(())

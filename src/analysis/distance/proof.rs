@@ -109,7 +109,10 @@ impl Proof {
         // One shard of several has skipped the others' products, and so proves no lower bound.
         let stages = if self.shard == Shard::WHOLE { state.stages } else { 0 };
         let upper = state.champion.weight;
-        Distance { bounds: Bounds { lower: self.plan.bound_after(stages).min(upper).min(self.cap), upper }, witness: state.champion.word }
+        Distance {
+            bounds: Bounds { lower: self.plan.bound_after(stages).min(upper).min(self.cap), upper },
+            witness: state.champion.word,
+        }
     }
 
     /// The heaviest word that would change the answer.
@@ -130,7 +133,10 @@ impl Proof {
     fn sweep(&self, stage: Stage) -> Sweep<'_> {
         let tuning = &self.plan.tuning;
         let sweep = Sweep { view: self.plan.view(stage), level: stage.level, use_symmetry: true, tuning };
-        Sweep { use_symmetry: sweep.pairs() >= SYMMETRY_FROM_PAIRS.min(tuning.shortest_list.powi(2)), ..sweep }
+        Sweep {
+            use_symmetry: sweep.pairs() >= SYMMETRY_FROM_PAIRS.min(tuning.shortest_list.powi(2)),
+            ..sweep
+        }
     }
 
     fn price(&mut self, ahead: usize) -> f64 {
@@ -175,7 +181,14 @@ impl Proof {
         Ok(self.distance())
     }
 
-    fn run_stage(&self, stage: Stage, state: &Mutex<ProofState>, meter: &Meter, control: &Control, watcher: Watcher) -> Result<(), Stopped> {
+    fn run_stage(
+        &self,
+        stage: Stage,
+        state: &Mutex<ProofState>,
+        meter: &Meter,
+        control: &Control,
+        watcher: Watcher,
+    ) -> Result<(), Stopped> {
         if stage.level == 0 {
             return Ok(());
         }
@@ -186,7 +199,8 @@ impl Proof {
             probe.run(&self.generator, number as u64, &self.plan.tuning, &contest(true), control)?;
         }
         // The first products of a stage differ in size, so shards take turns at having them.
-        let (residue, modulus) = ((self.shard.index() + number as u64) % self.shard.count(), self.shard.count());
+        let (residue, modulus) =
+            ((self.shard.index() + number as u64) % self.shard.count(), self.shard.count());
         sweep.run(Share { first: self.state.products, residue, modulus }, &contest(false), control)
     }
 }
@@ -210,9 +224,11 @@ impl Contest<'_> {
 
 impl Collector for Contest<'_> {
     fn limit(&self, product: u64) -> Option<usize> {
-        let (proof, champion, (phase, product)) = (self.proof, lock(self.state).champion, self.place(product));
+        let (proof, champion, (phase, product)) =
+            (self.proof, lock(self.state).champion, self.place(product));
         let limit = proof.plan.round_down(champion.limit(phase, product).min(proof.cap - 1));
-        (champion.weight >= proof.floor && limit >= proof.plan.bound_after(proof.state.stages)).then_some(limit)
+        (champion.weight >= proof.floor && limit >= proof.plan.bound_after(proof.state.stages))
+            .then_some(limit)
     }
 
     fn collect(&self, hits: &Hits) {

@@ -18,7 +18,8 @@ fn prove(generator: &Matrix, tuning: Tuning) -> Distance {
 
 fn check(generator: &Matrix) {
     let expected = naive::distance(generator).unwrap();
-    let witnesses: Vec<Word> = Tuning::all_lowered().into_iter().map(|t| prove(generator, t).witness).collect();
+    let witnesses: Vec<Word> =
+        Tuning::all_lowered().into_iter().map(|t| prove(generator, t).witness).collect();
     assert!(witnesses.iter().all(|&word| word == witnesses[0]), "the witness depends on the method");
     assert_eq!(witnesses[0].weight(), expected, "{:?}", generator.digits());
     assert_eq!(prove(generator, Tuning::standard()).bounds.lower, expected);
@@ -49,7 +50,8 @@ fn lee_distances_agree_with_weighing_all_words() {
 fn circulants_agree_whether_or_not_a_is_singular() {
     let mut random = Random::new(14);
     for round in 0..90 {
-        let (ring, n) = if round % 3 == 0 { (Ring::Z4, 3 + round % 4) } else { (Ring::Binary, 3 + round % 13) };
+        let (ring, n) =
+            if round % 3 == 0 { (Ring::Z4, 3 + round % 4) } else { (Ring::Binary, 3 + round % 13) };
         check(&Systematic::new(Matrix::circulant(ring, n, random.word(n * ring.bits()))).generator());
     }
 }
@@ -65,7 +67,8 @@ enum Shape {
 /// Any other word of weight up to 8 has odds below 10^-6 at these sizes.
 fn planted(n: usize, left: usize, right: usize, shape: Shape, random: &mut Random) -> (Matrix, Word) {
     loop {
-        let mut pick = |count: usize| -> Word { random.permutation(n - 1)[..count].iter().copied().collect() };
+        let mut pick =
+            |count: usize| -> Word { random.permutation(n - 1)[..count].iter().copied().collect() };
         let (message, image) = (pick(left), pick(right));
         let width = if shape == Shape::NotCis { n - 1 } else { n };
         let mut rows = Matrix::random(Ring::Binary, n, width, random).rows().to_vec();

@@ -9,15 +9,15 @@ use crate::analysis::combinatorics::{ball, ball_share, choose};
 use crate::analysis::tuning::{JoinUse, Tuning};
 use crate::kernel::Speed;
 
-const LIST_ENTRY: f64 = 0.6;
+const LIST_ENTRY: f64 = 1.0;
 const PRODUCT_SETUP: f64 = 1500.0;
-const BUCKETED_ENTRY: f64 = 2.2;
+const BUCKETED_ENTRY: f64 = 3.0;
 const BUCKET: f64 = 3.0;
 const GATHERED_BUCKET: f64 = 3.5;
 const GATHERED_ENTRY: f64 = 0.25;
-const KERNEL_CALL: f64 = 30.0;
-const STREAMED_ENTRY: f64 = 0.3;
-const SURVIVOR: f64 = 14.0;
+const KERNEL_CALL: f64 = 60.0;
+const STREAMED_ENTRY: f64 = 0.5;
+const SURVIVOR: f64 = 25.0;
 /// A scan this quick is over before a join could be planned.
 const NOT_WORTH_PLANNING: f64 = 60_000.0;
 /// Past these, the neighbours of a bucket are too many, or its table leaves the cache.
@@ -50,7 +50,9 @@ pub(super) fn cheapest(product: &Product, columns: usize, limit: usize, tuning: 
         }
         // Tests go through every number of blocks, not only the one that is cheapest for tiny lists.
         #[cfg(test)]
-        JoinUse::Always => task.joins().collect::<Vec<_>>().into_iter().cycle().nth((short + long) as usize % 16),
+        JoinUse::Always => {
+            task.joins().collect::<Vec<_>>().into_iter().cycle().nth((short + long) as usize % 16)
+        }
         _ => None,
     };
     let nanos = PRODUCT_SETUP + LIST_ENTRY * (short + long) + join.as_ref().map_or(scan, |(_, nanos)| *nanos);
@@ -58,18 +60,21 @@ pub(super) fn cheapest(product: &Product, columns: usize, limit: usize, tuning: 
 }
 
 pub(super) fn scan_nanos_per_pair(columns: usize, limit: usize, tuning: &Tuning) -> f64 {
-    tuning.backend.speed().nanos_per_pair_64 + SURVIVOR / 2.0 * ball_share(columns.min(64), limit)
+    tuning.backend.speed().nanos_per_pair_64 + SURVIVOR / 3.0 * ball_share(columns.min(64), limit)
 }
 
 impl Task {
     /// The best layout for each number of blocks.
     fn joins(&self) -> impl Iterator<Item = (Join, f64)> {
         let total_quota = self.limit + 1;
-        let keys: [Vec<(usize, f64)>; MOST_QUOTA] = std::array::from_fn(|allowance| self.best_keys(allowance + 1));
+        let keys: [Vec<(usize, f64)>; MOST_QUOTA] =
+            std::array::from_fn(|allowance| self.best_keys(allowance + 1));
         (total_quota.div_ceil(MOST_QUOTA)..=total_quota.min(self.columns / 2)).filter_map(move |count| {
             let key = |quota: usize, width: usize| keys[quota - 1][width.min(MOST_KEY_BITS)];
             let mut blocks = self.lay_out(count, key)?;
-            let nanos = (0..count).map(|i| key(blocks[i].quota, blocks[i].width).1 + self.choose_filter(&mut blocks, i)).sum();
+            let nanos = (0..count)
+                .map(|i| key(blocks[i].quota, blocks[i].width).1 + self.choose_filter(&mut blocks, i))
+                .sum();
             Some((Join { columns: self.columns, blocks }, nanos))
         })
     }
@@ -96,7 +101,7 @@ impl Task {
         let held = (self.long / used + lanes / 2.0).max(lanes);
         BUCKETED_ENTRY * (self.short + self.long)
             + BUCKET * buckets
-            + used * (KERNEL_CALL * quota as f64 + GATHERED_BUCKET * (neighbours - 1.0))
+            + used * (KERNEL_CALL + GATHERED_BUCKET * neighbours)
             + streamed * (GATHERED_ENTRY + STREAMED_ENTRY + held * self.speed.nanos_per_pair_32)
     }
 
@@ -108,7 +113,9 @@ impl Task {
         let nanos = |wide: usize| {
             let (narrow, spare) = (rest(wide) / smaller, rest(wide) % smaller);
             let of_larger = if larger > 0 { larger as f64 * key(quota + 1, wide).1 } else { 0.0 };
-            of_larger + spare as f64 * key(quota, narrow + 1).1 + (smaller - spare) as f64 * key(quota, narrow).1
+            of_larger
+                + spare as f64 * key(quota, narrow + 1).1
+                + (smaller - spare) as f64 * key(quota, narrow).1
         };
         let widths = (1..=MOST_KEY_BITS).take_while(|wide| larger * wide + smaller <= self.columns);
         let wide = widths.min_by(|&a, &b| nanos(a).total_cmp(&nanos(b)))?;
@@ -119,29 +126,37 @@ impl Task {
                 Some(place) => (quota, (rest(wide) + place) / smaller),
             };
             // Columns past 64 in a block are left out, which can only let more pairs survive.
-            let block = Block { start, width: width.min(64), quota, key_bits: key(quota, width).0, filter_bits: 0, run_limit: 0 };
+            let block = Block {
+                start,
+                width: width.min(64),
+                quota,
+                key_bits: key(quota, width).0,
+                filter_bits: 0,
+                run_limit: 0,
+            };
             start += width;
             block
         };
-        let blocks: Vec<Block> = (0..count).map(block).collect();
-        Some(blocks)
+        Some((0..count).map(block).collect())
     }
 
     /// Picks the run of blocks that lets the fewest pairs survive, and returns their cost.
     fn choose_filter(&self, blocks: &mut [Block], pass: usize) -> f64 {
         let first = blocks[pass];
+        let most_bits = 32 - (first.quota - 1);
         let (mut width, mut quota, mut least) = (0, 0, f64::INFINITY);
         for step in 0..blocks.len() {
             let next = blocks[(pass + step) % blocks.len()];
             (width, quota) = (width + next.width, quota + next.quota);
-            let filter_bits = (width - first.key_bits).min(32);
-            let survive = |distance| choose(first.key_bits, distance) * ball_share(filter_bits, quota - 1 - distance);
+            let filter_bits = (width - first.key_bits).min(most_bits);
+            let survive =
+                |distance| choose(first.key_bits, distance) * ball_share(filter_bits, quota - 1 - distance);
             let share = (0..first.quota).map(survive).sum::<f64>() / (1u64 << first.key_bits) as f64;
             if share < least {
                 least = share;
                 blocks[pass] = Block { filter_bits, run_limit: quota - 1, ..first };
             }
-            if filter_bits == 32 {
+            if filter_bits == most_bits {
                 break;
             }
         }

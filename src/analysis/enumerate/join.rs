@@ -8,7 +8,10 @@
 
 use super::lists::Lists;
 use super::packed::Packed;
-use crate::kernel::{Backend, Compare, Pair};
+use crate::kernel::{Backend, Compare, Pair, prefetch};
+
+/// Words whose keys are worked out together.
+const SORT_BATCH: usize = 128;
 
 /// Entries that one step of a copy moves. Copying past a bucket's end avoids a branch on its size.
 const COPY_STEP: usize = 16;
@@ -25,7 +28,7 @@ pub(super) struct Block {
     pub quota: usize,
     /// How many of its first columns make the bucket number.
     pub key_bits: usize,
-    /// How many columns after the key the kernel compares.
+    /// How many columns after the key the kernel compares. They leave `quota - 1` of 32 bits spare.
     pub filter_bits: usize,
     /// The most that the key and the filter weigh together in a pair that this pass must find.
     pub run_limit: usize,
@@ -43,6 +46,15 @@ struct Buckets {
     entries: Vec<u64>,
     /// Bucket b is `entries[edges[b]..edges[b + 1]]`.
     edges: Vec<u32>,
+}
+
+/// The way from a bucket to one of its neighbours.
+#[derive(Clone, Copy)]
+struct Flip {
+    key: usize,
+    /// As many spare filter bits as `key` has bits. Setting them adds the key's share of the weight
+    /// to the filter's, so that one limit serves all neighbours.
+    mark: u64,
 }
 
 /// Memory that a thread keeps between passes.
@@ -85,7 +97,11 @@ impl Join {
         short.fill(&lists.short, block, self.columns);
         long.fill(&lists.long, block, self.columns);
         grow(neighbours, lists.short.len() + COPY_STEP);
-        let flips: Vec<Vec<usize>> = (0..block.quota).map(|weight| masks(block.key_bits, weight)).collect();
+        let at_distance = |distance| {
+            let mark = low_bits(distance) << block.filter_bits;
+            masks(block.key_bits, distance).into_iter().map(move |key| Flip { key, mark })
+        };
+        let flips: Vec<Flip> = (0..block.quota).flat_map(at_distance).collect();
         survivors.clear();
         let mut unchecked = 0;
         for key in 0..1 << block.key_bits {
@@ -93,23 +109,22 @@ impl Join {
             if ys.is_empty() {
                 continue;
             }
-            for (distance, flips) in flips.iter().enumerate() {
-                let xs = if distance == 0 { short.bucket(key) } else { short.gather(key, flips, neighbours) };
-                let limit = (block.run_limit - distance) as u32;
-                for xs in xs.chunks(TILE) {
-                    for ys in ys.chunks(TILE) {
-                        backend.close_pairs(Compare::Low32, xs, ys, limit, found);
-                        let index = |entries: &[u64], at: u32| (entries[at as usize] >> 32) as u32;
-                        survivors.extend(found.drain(..).map(|pair| Pair { x: index(xs, pair.x), y: index(ys, pair.y) }));
-                        unchecked += xs.len() * ys.len();
-                        // `weigh` also notices a cancellation, so it is called even with no survivors.
-                        if survivors.len() >= SURVIVOR_BATCH || unchecked >= 4 * TILE * TILE {
-                            if !weigh(survivors) {
-                                return;
-                            }
-                            survivors.clear();
-                            unchecked = 0;
+            let xs = short.gather(key, &flips, neighbours);
+            for xs in xs.chunks(TILE) {
+                for ys in ys.chunks(TILE) {
+                    backend.close_pairs(Compare::Low32, xs, ys, block.run_limit as u32, found);
+                    let index = |entries: &[u64], at: u32| (entries[at as usize] >> 32) as u32;
+                    survivors.extend(
+                        found.drain(..).map(|pair| Pair { x: index(xs, pair.x), y: index(ys, pair.y) }),
+                    );
+                    unchecked += xs.len() * ys.len();
+                    // `weigh` also notices a cancellation, so it is called even with no survivors.
+                    if survivors.len() >= SURVIVOR_BATCH || unchecked >= 4 * TILE * TILE {
+                        if !weigh(survivors) {
+                            return;
                         }
+                        survivors.clear();
+                        unchecked = 0;
                     }
                 }
             }
@@ -128,18 +143,38 @@ impl Buckets {
         self.edges.resize(key_mask + 2, 0);
         grow(&mut self.entries, words.len() + COPY_STEP);
         let (cursors, entries) = (&mut self.edges[1..=key_mask + 1], &mut self.entries[..]);
-        for word in words {
-            cursors[word.window(start, columns) as usize & key_mask] += 1;
+        let (batches, rest) = words.as_chunks::<SORT_BATCH>();
+        let key = |word: &W| word.window(start, columns) as usize & key_mask;
+        let entry = |index: usize, word: &W| {
+            (index as u64) << 32 | word.window(start, columns) >> block.key_bits & filter_mask
+        };
+        // Keys and entries are worked out a batch at a time, in loops that become vector code.
+        let (mut keys, mut batch_entries) = ([0; SORT_BATCH], [0; SORT_BATCH]);
+        for batch in batches {
+            (0..SORT_BATCH).for_each(|i| keys[i] = key(&batch[i]));
+            keys.iter().for_each(|&key| cursors[key & key_mask] += 1);
         }
+        rest.iter().for_each(|word| cursors[key(word)] += 1);
         let mut total = 0;
         for cursor in cursors.iter_mut() {
             total += std::mem::replace(cursor, total);
         }
-        for (index, word) in words.iter().enumerate() {
-            let window = word.window(start, columns);
-            let cursor = &mut cursors[window as usize & key_mask];
-            entries[*cursor as usize] = (index as u64) << 32 | window >> block.key_bits & filter_mask;
+        let mut place = |key: usize, entry: u64| {
+            let cursor = &mut cursors[key & key_mask];
+            let at = *cursor as usize;
             *cursor += 1;
+            // Stores finish in order, so one miss would hold up all: fetch the next line early.
+            prefetch(entries, at + 8);
+            entries[at] = entry;
+        };
+        for (number, batch) in batches.iter().enumerate() {
+            for i in 0..SORT_BATCH {
+                (keys[i], batch_entries[i]) = (key(&batch[i]), entry(number * SORT_BATCH + i, &batch[i]));
+            }
+            (0..SORT_BATCH).for_each(|i| place(keys[i], batch_entries[i]));
+        }
+        for (index, word) in (words.len() - rest.len()..).zip(rest) {
+            place(key(word), entry(index, word));
         }
     }
 
@@ -150,13 +185,16 @@ impl Buckets {
 
     /// The buckets whose numbers differ from `key` by one of `flips`, side by side.
     #[inline(always)]
-    fn gather<'a>(&self, key: usize, flips: &[usize], into: &'a mut [u64]) -> &'a [u64] {
+    fn gather<'a>(&self, key: usize, flips: &[Flip], into: &'a mut [u64]) -> &'a [u64] {
         let mut length = 0;
         for flip in flips {
-            let (start, end) = (self.edges[key ^ flip] as usize, self.edges[(key ^ flip) + 1] as usize);
+            let bucket = key ^ flip.key;
+            let (start, end) = (self.edges[bucket] as usize, self.edges[bucket + 1] as usize);
             let mut copied = 0;
             loop {
-                into[length + copied..][..COPY_STEP].copy_from_slice(&self.entries[start + copied..][..COPY_STEP]);
+                let source = &self.entries[start + copied..][..COPY_STEP];
+                let marked: [u64; COPY_STEP] = std::array::from_fn(|i| source[i] | flip.mark);
+                into[length + copied..][..COPY_STEP].copy_from_slice(&marked);
                 copied += COPY_STEP;
                 if start + copied >= end {
                     break;
@@ -184,6 +222,8 @@ fn grow(buffer: &mut Vec<u64>, length: usize) {
 fn masks(bits: usize, weight: usize) -> Vec<usize> {
     match weight.checked_sub(1) {
         None => vec![0],
-        Some(rest) => (rest..bits).flat_map(|top| masks(top, rest).into_iter().map(move |mask| mask | 1 << top)).collect(),
+        Some(rest) => (rest..bits)
+            .flat_map(|top| masks(top, rest).into_iter().map(move |mask| mask | 1 << top))
+            .collect(),
     }
 }

@@ -47,14 +47,20 @@ impl<'a> LightWords<'a> {
     pub(crate) fn nanos(&self) -> f64 {
         let stage_nanos = |&stage: &Stage| {
             let sweep = self.sweep(stage);
-            let traced = if self.weights_tell_the_owner() { 0.0 } else { sweep.pairs() * self.hit_share(stage) };
+            let traced =
+                if self.weights_tell_the_owner() { 0.0 } else { sweep.pairs() * self.hit_share(stage) };
             sweep.nanos(self.limit) + TRACED_HIT_NANOS * traced
         };
         self.plan.stages_up_to(self.limit).iter().map(stage_nanos).sum()
     }
 
     /// How many words have each weight. Gives up, with `None`, once they are more than `most`.
-    pub(crate) fn count(&self, most: u64, meter: &Meter, control: &Control) -> Result<Option<Vec<u64>>, Stopped> {
+    pub(crate) fn count(
+        &self,
+        most: u64,
+        meter: &Meter,
+        control: &Control,
+    ) -> Result<Option<Vec<u64>>, Stopped> {
         let totals = Mutex::new(vec![0; self.limit + 1]);
         let add = |counts: &[u64]| {
             let mut totals = lock(&totals);
@@ -75,7 +81,8 @@ impl<'a> LightWords<'a> {
     ) -> Result<Option<Vec<Word>>, Stopped> {
         let kept = Mutex::new(Vec::new());
         let add = |words: &[Word]| {
-            let wanted: Vec<Word> = words.iter().copied().filter(|&word| !word.is_zero() && keep(word)).collect();
+            let wanted: Vec<Word> =
+                words.iter().copied().filter(|&word| !word.is_zero() && keep(word)).collect();
             let mut kept = lock(&kept);
             kept.extend(wanted);
             kept.len() <= most
@@ -92,7 +99,8 @@ impl<'a> LightWords<'a> {
 
     fn sweep(&self, stage: Stage) -> Sweep<'_> {
         let tuning = &self.plan.tuning;
-        let use_symmetry = self.hit_share(stage) < SYMMETRY_UP_TO_HIT_SHARE || tuning.symmetry_from_dimension == 0;
+        let use_symmetry =
+            self.hit_share(stage) < SYMMETRY_UP_TO_HIT_SHARE || tuning.symmetry_from_dimension == 0;
         Sweep { view: self.plan.view(stage), level: stage.level, use_symmetry, tuning }
     }
 
@@ -110,7 +118,15 @@ impl<'a> LightWords<'a> {
         let wanted = AtomicBool::new(true);
         for &stage in self.plan.stages_up_to(self.limit) {
             let sweep = self.sweep(stage);
-            let visitor = Visitor { words: self, stage, sweep, levels_done: &levels_done, sink, wanted: &wanted, meter };
+            let visitor = Visitor {
+                words: self,
+                stage,
+                sweep,
+                levels_done: &levels_done,
+                sink,
+                wanted: &wanted,
+                meter,
+            };
             sweep.run(Share::ALL, &visitor, control)?;
             levels_done[stage.view] += 1;
         }
@@ -133,7 +149,10 @@ impl Visitor<'_> {
     fn new_words(&self, hits: &Hits) -> Vec<Word> {
         let views = &self.words.plan.views;
         let is_new = |word: &Word| {
-            views.iter().zip(self.levels_done).all(|(view, &done)| (*word & view.information_mask()).weight() >= done)
+            views
+                .iter()
+                .zip(self.levels_done)
+                .all(|(view, &done)| (*word & view.information_mask()).weight() >= done)
         };
         let mut messages = Vec::new();
         for (index, _) in hits.weights().enumerate() {
@@ -152,7 +171,8 @@ impl Visitor<'_> {
             self.new_words(hits).iter().for_each(|word| counts[word.weight()] += 1);
         } else {
             hits.weights().for_each(|weight| counts[weight] += 1);
-            let other_done = if self.levels_done.len() == 2 { self.levels_done[1 - self.stage.view] } else { 0 };
+            let other_done =
+                if self.levels_done.len() == 2 { self.levels_done[1 - self.stage.view] } else { 0 };
             counts.iter_mut().take(self.stage.level + other_done).for_each(|count| *count = 0);
         }
         counts
@@ -218,10 +238,16 @@ mod tests {
             let plan = Plan::new(generator, tuning);
             for (coset, words) in [(Coset::Code, &all), (Coset::Complement, &complements)] {
                 let light = LightWords::new(&plan, coset, limit);
-                let mut expected: Vec<Word> = words.iter().copied().filter(|word| word.weight() <= limit).collect();
+                let mut expected: Vec<Word> =
+                    words.iter().copied().filter(|word| word.weight() <= limit).collect();
                 let mut counts = light.count(u64::MAX, &meter, &control).unwrap().unwrap();
                 counts.resize(limit + 1, 0);
-                assert_eq!(counts, naive::weights(&expected, limit), "{tuning:?} {coset:?} {:?}", generator.digits());
+                assert_eq!(
+                    counts,
+                    naive::weights(&expected, limit),
+                    "{tuning:?} {coset:?} {:?}",
+                    generator.digits()
+                );
                 expected.retain(|word| !word.is_zero());
                 expected.sort();
                 assert!(light.list(usize::MAX, |_| true, &meter, &control).unwrap() == Some(expected));
@@ -232,7 +258,19 @@ mod tests {
     #[test]
     fn each_light_word_is_met_once_at_any_rate_and_width() {
         let mut random = Random::new(9);
-        for (dimension, length) in [(1, 1), (1, 9), (6, 6), (9, 18), (12, 24), (12, 20), (11, 40), (9, 73), (9, 74), (8, 137), (8, 200)] {
+        for (dimension, length) in [
+            (1, 1),
+            (1, 9),
+            (6, 6),
+            (9, 18),
+            (12, 24),
+            (12, 20),
+            (11, 40),
+            (9, 73),
+            (9, 74),
+            (8, 137),
+            (8, 200),
+        ] {
             for _ in 0..3 {
                 check(&naive::sparse_code(dimension, length, &mut random), length / 3);
                 check(&naive::random_code(Ring::Binary, dimension, length, &mut random), length * 2 / 5);
@@ -251,7 +289,14 @@ mod tests {
     #[test]
     fn symmetry_loses_no_word_and_repeats_none() {
         let mut random = Random::new(11);
-        let shapes = [(Ring::Binary, 12, 1, 0), (Ring::Binary, 11, 1, 1), (Ring::Binary, 4, 3, 0), (Ring::Binary, 5, 2, 1), (Ring::Z4, 6, 1, 0), (Ring::Z4, 5, 1, 1)];
+        let shapes = [
+            (Ring::Binary, 12, 1, 0),
+            (Ring::Binary, 11, 1, 1),
+            (Ring::Binary, 4, 3, 0),
+            (Ring::Binary, 5, 2, 1),
+            (Ring::Z4, 6, 1, 0),
+            (Ring::Z4, 5, 1, 1),
+        ];
         for (ring, size, blocks, border) in shapes {
             let n = size * blocks + border;
             let mut checked = 0;

@@ -129,7 +129,8 @@ impl Cutter {
         } else if (oversized || lopsided) && choices < MOST_FACTORS {
             // Take off about as many rows as would even out the two lists.
             let share = (long / short).ln() / 2.0 / self.size(largest).ln();
-            (1..=4).rev().map(|eighths| width * eighths / 8).find(|&rows| rows as f64 <= share * width as f64 + 1.0).unwrap_or(width / 8).max(1)
+            let mut cuts = (1..=4).rev().map(|eighths| width * eighths / 8);
+            cuts.find(|&rows| rows as f64 <= share * width as f64 + 1.0).unwrap_or(width / 8).max(1)
         } else {
             return Step::Leaf(product);
         };
@@ -154,7 +155,10 @@ impl Cutter {
         let at = node.partition_point(|factor| factor.end <= row);
         let whole = node[at];
         let child = |weight| {
-            let parts = [Factor { end: row, weight, ..whole }, Factor { start: row, weight: whole.weight - weight, ..whole }];
+            let parts = [
+                Factor { end: row, weight, ..whole },
+                Factor { start: row, weight: whole.weight - weight, ..whole },
+            ];
             [&node[..at], &parts, &node[at + 1..]].concat()
         };
         (0..=whole.weight).map(child).filter(|child| self.node_size(child) > 0.0).collect()
@@ -180,10 +184,14 @@ impl Cutter {
         factors.sort_by(|&a, &b| self.size(a).total_cmp(&self.size(b)));
         let forced = factors.partition_point(|&factor| self.size(factor) == 1.0);
         let sizes: Vec<f64> = factors[forced..].iter().map(|&factor| self.size(factor)).collect();
-        let size_of = |picks: usize| -> f64 { (0..sizes.len()).filter(|i| picks >> i & 1 == 1).map(|i| sizes[i]).product() };
+        let size_of = |picks: usize| -> f64 {
+            (0..sizes.len()).filter(|i| picks >> i & 1 == 1).map(|i| sizes[i]).product()
+        };
         let deals = (0..1usize << sizes.len()).map(|picks| (picks, size_of(picks), size_of(!picks)));
-        let (picks, long_size, short_size) =
-            deals.filter(|(_, long, short)| long >= short).min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, 1.0, 1.0));
+        let (picks, long_size, short_size) = deals
+            .filter(|(_, long, short)| long >= short)
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .unwrap_or((0, 1.0, 1.0));
         let is_long = |index: usize| index.checked_sub(forced).is_some_and(|i| picks >> i & 1 == 1);
         let side = |long| (0..factors.len()).filter(|&i| is_long(i) == long).map(|i| factors[i]).collect();
         Product { short: side(false), long: side(true), short_size, long_size }

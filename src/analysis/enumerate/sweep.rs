@@ -52,7 +52,8 @@ impl Hits<'_> {
 
     pub(super) fn message(&self, index: usize) -> Word {
         let (pair, ring) = (self.found[index].0, self.view.ring());
-        lists::message(ring, &self.factors.short, pair.x as usize) ^ lists::message(ring, &self.factors.long, pair.y as usize)
+        lists::message(ring, &self.factors.short, pair.x as usize)
+            ^ lists::message(ring, &self.factors.long, pair.y as usize)
     }
 
     pub(crate) fn word(&self, index: usize) -> Word {
@@ -115,7 +116,13 @@ impl Sweep<'_> {
 
     fn cutter(&self) -> Cutter {
         let rotation = self.view.rotation.filter(|_| self.use_symmetry);
-        Cutter { rows: self.view.rows(), symbol_bits: self.view.ring().bits(), level: self.level, rotation, tuning: *self.tuning }
+        Cutter {
+            rows: self.view.rows(),
+            symbol_bits: self.view.ring().bits(),
+            level: self.level,
+            rotation,
+            tuning: *self.tuning,
+        }
     }
 
     fn columns(&self) -> usize {
@@ -137,7 +144,12 @@ impl Sweep<'_> {
     }
 
     /// Shows the collector each word that is within its limit, once.
-    pub(crate) fn run(&self, share: Share, collector: &dyn Collector, control: &Control) -> Result<(), Stopped> {
+    pub(crate) fn run(
+        &self,
+        share: Share,
+        collector: &dyn Collector,
+        control: &Control,
+    ) -> Result<(), Stopped> {
         match self.columns() {
             0..=64 => self.run_packed::<u64>(share, collector, control),
             65..=128 => self.run_packed::<u128>(share, collector, control),
@@ -147,9 +159,16 @@ impl Sweep<'_> {
     }
 
     fn run_packed<W: Packed>(&self, share: Share, collector: &dyn Collector, control: &Control) {
-        let ours = move |(number, _): &(u64, Product)| *number >= share.first && number % share.modulus == share.residue;
+        let ours = move |(number, _): &(u64, Product)| {
+            *number >= share.first && number % share.modulus == share.residue
+        };
         let products = (0..).zip(self.cutter().products()).filter(ours);
-        let queue = Mutex::new(Queue { products, handed_out: share.first, unfinished: BTreeSet::new(), open: Vec::new() });
+        let queue = Mutex::new(Queue {
+            products,
+            handed_out: share.first,
+            unfinished: BTreeSet::new(),
+            open: Vec::new(),
+        });
         let work = || self.work::<W>(&queue, collector, control);
         if self.pairs() < PARALLEL_FROM_PAIRS.min(self.tuning.longest_list.powi(2)) {
             return work();
@@ -163,7 +182,12 @@ impl Sweep<'_> {
         });
     }
 
-    fn work<W: Packed>(&self, queue: &Mutex<Queue<impl Iterator<Item = (u64, Product)>, W>>, collector: &dyn Collector, control: &Control) {
+    fn work<W: Packed>(
+        &self,
+        queue: &Mutex<Queue<impl Iterator<Item = (u64, Product)>, W>>,
+        collector: &dyn Collector,
+        control: &Control,
+    ) {
         let mut scratch = Scratch::default();
         let mut spare = Lists::default();
         while let Some(unit) = self.next_unit(queue, collector, &mut spare) {
@@ -183,7 +207,10 @@ impl Sweep<'_> {
                     let mut queue = lock(queue);
                     queue.unfinished.remove(&unit.number);
                     queue.open.retain(|open| open.number != unit.number);
-                    collector.advance(queue.unfinished.first().copied().unwrap_or(queue.handed_out), unit.method.nanos);
+                    collector.advance(
+                        queue.unfinished.first().copied().unwrap_or(queue.handed_out),
+                        unit.method.nanos,
+                    );
                 }
             }
             if let Some(unit) = Arc::into_inner(unit) {
@@ -200,9 +227,16 @@ impl Sweep<'_> {
         spare: &mut Lists<W>,
     ) -> Option<Arc<Unit<W>>> {
         let mut guard = lock(queue);
-        let next = guard.products.next().and_then(|(number, product)| Some((number, product, self.redundancy_limit(collector, number)?)));
+        let next = guard
+            .products
+            .next()
+            .and_then(|(number, product)| Some((number, product, self.redundancy_limit(collector, number)?)));
         let Some((number, product, limit)) = next else {
-            return guard.open.iter().find(|unit| unit.next_pass.load(Ordering::Relaxed) < unit.passes).cloned();
+            return guard
+                .open
+                .iter()
+                .find(|unit| unit.next_pass.load(Ordering::Relaxed) < unit.passes)
+                .cloned();
         };
         guard.handed_out = number + 1;
         guard.unfinished.insert(number);
@@ -213,8 +247,17 @@ impl Sweep<'_> {
             || lists.fill(self.view, &product),
         );
         let method = cost::cheapest(&product, self.columns(), limit, self.tuning);
-        let passes = method.join.as_ref().map_or(lists.long.len().div_ceil(SCAN_PASS), |join| join.blocks.len());
-        let unit = Arc::new(Unit { number, product, lists, method, passes, next_pass: 0.into(), finished_passes: 0.into() });
+        let passes =
+            method.join.as_ref().map_or(lists.long.len().div_ceil(SCAN_PASS), |join| join.blocks.len());
+        let unit = Arc::new(Unit {
+            number,
+            product,
+            lists,
+            method,
+            passes,
+            next_pass: 0.into(),
+            finished_passes: 0.into(),
+        });
         lock(queue).open.push(Arc::clone(&unit));
         Some(unit)
     }
@@ -224,7 +267,14 @@ impl Sweep<'_> {
     }
 
     #[inline(always)]
-    fn pass<W: Packed>(&self, unit: &Unit<W>, pass: usize, collector: &dyn Collector, control: &Control, scratch: &mut Scratch) {
+    fn pass<W: Packed>(
+        &self,
+        unit: &Unit<W>,
+        pass: usize,
+        collector: &dyn Collector,
+        control: &Control,
+        scratch: &mut Scratch,
+    ) {
         let Scratch { join: join_scratch, low_words: [short_spare, long_spare], found, hits } = scratch;
         let backend = self.tuning.backend;
         let limit = || self.redundancy_limit(collector, unit.number).filter(|_| !control.is_stopped());
@@ -236,7 +286,14 @@ impl Sweep<'_> {
                     backend,
                     join_scratch,
                     #[inline(always)]
-                    |survivors| limit().map(#[inline(always)] |limit| self.weigh(unit, pass, survivors, limit, hits, collector)).is_some(),
+                    |survivors| {
+                        limit()
+                            .map(
+                                #[inline(always)]
+                                |limit| self.weigh(unit, pass, survivors, limit, hits, collector),
+                            )
+                            .is_some()
+                    },
                 );
             }
             return;
@@ -249,9 +306,15 @@ impl Sweep<'_> {
             for (y_tile, long) in long.chunks(TILE).enumerate() {
                 let Some(limit) = limit() else { return };
                 found.clear();
-                backend.close_pairs(Compare::All64, short, long, limit as u32, found);
                 let (x, y) = ((x_tile * TILE) as u32, (first + y_tile * TILE) as u32);
-                found.iter_mut().for_each(|pair| *pair = Pair { x: x + pair.x, y: y + pair.y });
+                // The kernel loads its second list once, and runs through the first many times.
+                if short.len() >= long.len() {
+                    backend.close_pairs(Compare::All64, short, long, limit as u32, found);
+                    found.iter_mut().for_each(|pair| *pair = Pair { x: x + pair.x, y: y + pair.y });
+                } else {
+                    backend.close_pairs(Compare::All64, long, short, limit as u32, found);
+                    found.iter_mut().for_each(|pair| *pair = Pair { x: x + pair.y, y: y + pair.x });
+                }
                 self.weigh(unit, pass, found, limit, hits, collector);
             }
         }
@@ -259,17 +322,35 @@ impl Sweep<'_> {
 
     /// Weighs survivors in full, and reports those that are light and belong to this pass.
     #[inline(always)]
-    fn weigh<W: Packed>(&self, unit: &Unit<W>, pass: usize, survivors: &[Pair], limit: usize, hits: &mut Vec<(Pair, usize)>, collector: &dyn Collector) {
+    fn weigh<W: Packed>(
+        &self,
+        unit: &Unit<W>,
+        pass: usize,
+        survivors: &[Pair],
+        limit: usize,
+        hits: &mut Vec<(Pair, usize)>,
+        collector: &dyn Collector,
+    ) {
         hits.clear();
         for &pair in survivors {
             let difference = unit.lists.short[pair.x as usize] ^ unit.lists.long[pair.y as usize];
             let weight = difference.weight();
-            if weight <= limit && unit.method.join.as_ref().is_none_or(#[inline(always)] |join| join.owner(difference) == pass) {
+            if weight <= limit
+                && unit.method.join.as_ref().is_none_or(
+                    #[inline(always)]
+                    |join| join.owner(difference) == pass,
+                )
+            {
                 hits.push((pair, self.level + weight));
             }
         }
         if !hits.is_empty() {
-            collector.collect(&Hits { product: unit.number, view: self.view, factors: &unit.product, found: hits });
+            collector.collect(&Hits {
+                product: unit.number,
+                view: self.view,
+                factors: &unit.product,
+                found: hits,
+            });
         }
     }
 }

@@ -1,0 +1,124 @@
+//! Equivalence of binary codes under column permutations: canonical forms and automorphism groups.
+//!
+//! The search is McKay's individualise-and-refine ("Practical graph isomorphism", 1981). Light
+//! codewords guide it, but a leaf is judged by the whole code, so they affect only its speed.
+
+mod guide;
+mod orbits;
+mod refine;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use num_bigint::BigUint;
+
+pub(crate) use self::orbits::Orbits;
+use self::refine::{Colouring, Refiner};
+use super::tuning::Tuning;
+use crate::control::{Control, Stopped};
+use crate::gf2::{Matrix, Word};
+
+/// Why no answer was reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Undecided {
+    #[error("stopped before the end")]
+    Stopped,
+    #[error("the code has more light words than fit in memory")]
+    TooManyWords,
+}
+
+impl From<Stopped> for Undecided {
+    fn from(_: Stopped) -> Self {
+        Self::Stopped
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Canonical {
+    /// The echelon form of the relabelled code. It is equal for equivalent codes, and only for them.
+    pub form: Matrix,
+    /// Column i of the code is column `labels[i]` of the form.
+    pub labels: Vec<usize>,
+    /// Permutations that generate the automorphism group.
+    pub generators: Vec<Vec<usize>>,
+    /// The indices along a chain of stabilisers.
+    indices: Vec<usize>,
+}
+
+impl Canonical {
+    pub(crate) fn of(generator: &Matrix, tuning: Tuning, control: &Control) -> Result<Self, Undecided> {
+        let words = guide::guide_words(generator, tuning, control)?;
+        Ok(Self::guided(generator, &words, Word::ZERO, control)?)
+    }
+
+    /// For a code of small dimension. Columns in `marked` may trade places only with each other.
+    pub(crate) fn of_small(generator: &Matrix, marked: Word, control: &Control) -> Result<Self, Stopped> {
+        Self::guided(generator, &guide::of_small_code(generator), marked, control)
+    }
+
+    fn guided(generator: &Matrix, words: &[Word], marked: Word, control: &Control) -> Result<Self, Stopped> {
+        tree::search(
+            generator,
+            Refiner::new(generator.width(), words),
+            Colouring::new(generator.width(), marked),
+            control,
+        )
+    }
+
+    pub(crate) fn group_order(&self) -> BigUint {
+        self.indices.iter().copied().map(BigUint::from).product()
+    }
+
+    /// Where each column of this code goes in `other`, if the two are equivalent.
+    pub(crate) fn map_to(&self, other: &Self) -> Option<Vec<usize>> {
+        (self.form == other.form).then(|| relabelling(&self.labels, &other.labels))
+    }
+}
+
+/// Sends each column to the one that has the same label under `to`.
+fn relabelling(from: &[usize], to: &[usize]) -> Vec<usize> {
+    let mut holder = vec![0; to.len()];
+    to.iter().enumerate().for_each(|(column, &label)| holder[label] = column);
+    from.iter().map(|&label| holder[label]).collect()
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Equivalence {
+    /// Column i of the first code goes to column `images[i]` of the second.
+    Yes {
+        images: Vec<usize>,
+    },
+    No {
+        reason: String,
+    },
+}
+
+pub(crate) fn compare(
+    first: &Matrix,
+    second: &Matrix,
+    tuning: Tuning,
+    control: &Control,
+) -> Result<Equivalence, Undecided> {
+    let no = |reason| Ok(Equivalence::No { reason });
+    let differ = |what: &str, measure: fn(&Matrix) -> usize| {
+        let (a, b) = (measure(first), measure(second));
+        (a != b).then(|| format!("{what} differ: {a} and {b}"))
+    };
+    let hull = |code: &Matrix| code.height() - code.times(&code.transpose()).rank();
+    let quick = differ("the lengths", Matrix::width)
+        .or_else(|| differ("the dimensions", Matrix::height))
+        .or_else(|| differ("the dimensions of the hulls (where each code meets its dual)", hull));
+    if let Some(reason) = quick {
+        return no(reason);
+    }
+    if first.echelon() == second.echelon() {
+        return Ok(Equivalence::Yes { images: (0..first.width()).collect() });
+    }
+    if let Some(reason) = guide::light_difference(first, second, tuning, control)? {
+        return no(reason);
+    }
+    match Canonical::of(first, tuning, control)?.map_to(&Canonical::of(second, tuning, control)?) {
+        Some(images) => Ok(Equivalence::Yes { images }),
+        None => no("their canonical forms differ".to_owned()),
+    }
+}

@@ -1,0 +1,112 @@
+//! Deciding sd, fsd and isodual. sd ⇒ isodual ⇒ fsd, and neither converse holds.
+
+use super::{Report, Verdict};
+use crate::analysis::distance::Distance;
+use crate::analysis::enumerate::divisor;
+use crate::analysis::symmetry::evident_duality;
+use crate::code::Subject;
+use crate::gf2::{Matrix, Ring};
+
+/// Settles what needs no search.
+pub(super) fn at_a_glance(report: &mut Report, subject: &Subject, generator: &Matrix, dual: &Matrix) {
+    let (ring, length) = (generator.ring(), subject.length());
+    if length != 2 * subject.dimension() {
+        let no = Verdict::new(false, "the dual has another dimension");
+        (report.self_dual, report.formally_self_dual, report.isodual) = (no.clone(), no.clone(), no);
+    } else if generator.is_self_orthogonal() {
+        let doubly_even = match ring {
+            Ring::Binary => divisor(generator) == 4,
+            Ring::Z4 => (0..generator.height()).all(|i| euclidean_weight(generator, i) % 8 == 0),
+        };
+        let reason = match (ring, doubly_even) {
+            (Ring::Binary, true) => "Type II: all weights are multiples of 4",
+            (Ring::Binary, false) => "Type I: some weight is not a multiple of 4",
+            (Ring::Z4, true) => "Type II over Z4: all Euclidean weights are multiples of 8",
+            (Ring::Z4, false) => "Type I over Z4: some Euclidean weight is not a multiple of 8",
+        };
+        report.self_dual = Verdict::new(true, reason);
+        report.self_dual_type = Some(1 + u8::from(doubly_even));
+        report.isodual = Verdict::new(true, "it is self-dual");
+        report.formally_self_dual = report.isodual.clone();
+        report.to_dual = Some((0..length).collect());
+    } else {
+        report.self_dual = Verdict::new(false, "some words are not orthogonal");
+        report.formally_self_dual = Verdict::undecided("the weights are not all known");
+        report.isodual = Verdict::undecided(match ring {
+            Ring::Binary => "no canonical form is known",
+            Ring::Z4 => "equivalence over Z4 is not searched for",
+        });
+        if (divisor(generator) % 2 == 0) != (divisor(dual) % 2 == 0) {
+            report.formally_self_dual = Verdict::new(false, "only one of code and dual is even");
+        } else if let Some(images) = subject.free_generator().and_then(|free| signed_duality(&free, dual)) {
+            prove_isodual(report, images);
+        }
+    }
+}
+
+fn euclidean_weight(generator: &Matrix, row: usize) -> usize {
+    (0..generator.width()).map(|column| [0, 1, 4, 1][usize::from(generator.get(row, column))]).sum()
+}
+
+/// The dual of (I|A) is (−Aᵀ|I), so over Z4 the left half may need negating too. Negating a symbol
+/// swaps its two Gray bits.
+fn signed_duality(generator: &Matrix, dual: &Matrix) -> Option<Vec<usize>> {
+    let (ring, n) = (generator.ring(), generator.height());
+    evident_duality(generator, dual).map(|images| ring.bits_of(&images)).or_else(|| {
+        let negate = |i, j| generator.get(i, j) * if j < n { 3 } else { 1 };
+        let negated = (ring == Ring::Z4).then(|| Matrix::from_fn(ring, n, 2 * n, negate))?;
+        let mut images = ring.bits_of(&evident_duality(&negated, dual)?);
+        images[..2 * n].chunks_mut(2).for_each(|pair| pair.swap(0, 1));
+        Some(images)
+    })
+}
+
+pub(super) fn prove_isodual(report: &mut Report, images: Vec<usize>) {
+    report.isodual = Verdict::new(true, "a column permutation gives the dual");
+    report.to_dual = Some(images);
+}
+
+/// Draws on whatever else the report holds by now.
+pub(super) fn draw_conclusions(report: &mut Report) {
+    if let (Some(images), Some(Distance { bounds, witness })) = (&report.to_dual, report.code.distance) {
+        if report.dual.exact().is_none() {
+            report.dual.distance = Some(Distance { bounds, witness: witness.permuted(images) });
+        }
+        report.dual.words = report.code.words;
+    }
+    if report.formally_self_dual.answer.is_none()
+        && let Some(verdict) = formal_self_duality(report)
+    {
+        report.formally_self_dual = verdict;
+    }
+    if report.isodual.answer.is_none() && report.formally_self_dual.answer == Some(false) {
+        report.isodual = Verdict::new(false, "it is not fsd");
+    }
+}
+
+fn formal_self_duality(report: &Report) -> Option<Verdict> {
+    if report.isodual.answer == Some(true) {
+        return Some(Verdict::new(true, "it is isodual"));
+    }
+    if let (Some(code), Some(dual)) = (report.code.bounds(), report.dual.bounds()) {
+        if code.upper < dual.lower || dual.upper < code.lower {
+            return Some(Verdict::new(false, "d and dual d differ"));
+        }
+        if let Some((ours, theirs)) = report.code.words.zip(report.dual.words).filter(|(a, b)| a != b) {
+            return Some(differing_counts(code.lower, ours, theirs));
+        }
+    }
+    let weights = report.weights.as_ref().filter(|weights| !weights.dual.is_empty())?;
+    Some(match (0..weights.code.len()).find(|&w| weights.code[w] != weights.dual[w]) {
+        Some(w) => differing_counts(w, &weights.code[w], &weights.dual[w]),
+        None => Verdict::new(true, "the dual has the same weights"),
+    })
+}
+
+pub(super) fn differing_counts(
+    weight: usize,
+    ours: impl std::fmt::Display,
+    theirs: impl std::fmt::Display,
+) -> Verdict {
+    Verdict::new(false, format!("weight {weight} counts {ours}, in the dual {theirs}"))
+}

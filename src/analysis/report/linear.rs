@@ -1,0 +1,358 @@
+//! The order in which the properties of a code over GF(2) or Z4 are proven.
+//!
+//! The work goes in rounds of growing allowance. Each round does whatever is estimated to fit it,
+//! so that no cheap answer waits behind a dear one.
+
+use std::time::Duration;
+
+use super::{Draft, LeftOut, Property, Request, Verdict, duality};
+use crate::analysis::distance::{Bounds, Distance, Proof};
+use crate::analysis::enumerate::{Coset, LightWords};
+use crate::analysis::equivalence::{Canonical, Undecided};
+use crate::analysis::flip_map::{FlipMap, Side};
+use crate::analysis::meter::{Meter, seconds};
+use crate::analysis::weights::{WeightPlan, exhaustive};
+use crate::code::{Subject, Systematic};
+use crate::control::{Control, Stopped};
+use crate::gf2::{Matrix, Ring};
+
+/// The allowances of the rounds, in seconds. The last is for patient requests only.
+const ROUNDS: [f64; 4] = [0.05, 2.0, MINUTE, f64::INFINITY];
+const MINUTE: f64 = 60.0;
+/// A canonical form cannot be estimated, so without patience it gets this long.
+const CANONICAL_SECONDS: f64 = 20.0;
+/// How far above the distance light words are compared before all weights are counted.
+const WEIGHTS_PAST_DISTANCE: usize = 3;
+const SIDES: [Side; 2] = [Side::Code, Side::Dual];
+
+struct Analysis<'a> {
+    subject: &'a Subject,
+    request: &'a Request,
+    draft: &'a Draft<'a>,
+    control: &'a Control,
+    /// Of the code and of its dual, as are the next two.
+    generators: [Matrix; 2],
+    proofs: [Option<Proof>; 2],
+    canonical: [Option<Canonical>; 2],
+    weight_plan: Option<WeightPlan>,
+    /// Code and dual are known to agree up to this far above the distance.
+    weights_compared: usize,
+    too_many_words: bool,
+}
+
+pub(super) fn analyze(
+    subject: &Subject,
+    request: &Request,
+    draft: &Draft,
+    control: &Control,
+) -> Result<(), Stopped> {
+    let (Some(generator), Some(dual)) =
+        (subject.generator(), subject.dual().and_then(|dual| dual.generator()))
+    else {
+        return Ok(());
+    };
+    if request.properties == [Property::Cis] {
+        return Ok(());
+    }
+    draft.update(|report| duality::at_a_glance(report, subject, &generator, &dual));
+    let mut analysis = Analysis {
+        subject,
+        request,
+        draft,
+        control,
+        generators: [generator, dual],
+        proofs: [None, None],
+        canonical: [None, None],
+        weight_plan: None,
+        weights_compared: 0,
+        too_many_words: false,
+    };
+    SIDES.into_iter().for_each(|side| analysis.start_proof(side));
+    for allowance in ROUNDS.into_iter().filter(|&allowance| request.patient || allowance <= MINUTE) {
+        analysis.prove_distances(allowance)?;
+        analysis.map_flips(allowance)?;
+        analysis.count_minimum_words(allowance)?;
+        analysis.compare_light_words(allowance)?;
+        analysis.find_canonical_forms(allowance)?;
+        analysis.count_weights(allowance)?;
+    }
+    analysis.note_what_is_left();
+    Ok(())
+}
+
+fn task(side: Side) -> &'static str {
+    match side {
+        Side::Code => "d",
+        Side::Dual => "dual d",
+    }
+}
+
+impl Analysis<'_> {
+    fn is_isodual(&self) -> bool {
+        self.draft.read(|report| report.to_dual.is_some())
+    }
+
+    fn wants_fsd(&self) -> bool {
+        self.request.wants(Property::Duality)
+            && self.draft.read(|report| report.formally_self_dual.answer.is_none())
+    }
+
+    fn wants_isodual(&self) -> bool {
+        self.request.wants(Property::Duality) && self.draft.read(|report| report.isodual.answer.is_none())
+    }
+
+    fn wants_distance(&self, side: Side) -> bool {
+        let wants = |property| self.request.wants(property);
+        match (side, self.is_isodual()) {
+            (Side::Code, true) => wants(Property::Distance) || wants(Property::DualDistance),
+            (Side::Code, false) => wants(Property::Distance) || self.wants_isodual(),
+            (Side::Dual, true) => false,
+            (Side::Dual, false) => wants(Property::DualDistance) || self.wants_isodual(),
+        }
+    }
+
+    fn exact(&self, side: Side) -> Option<usize> {
+        self.draft.read(|report| report.side(side).exact())
+    }
+
+    fn start_proof(&mut self, side: Side) {
+        if !self.wants_distance(side) {
+            return;
+        }
+        let generator = &self.generators[side as usize];
+        if self.subject.free_generator().is_none() {
+            let lightest =
+                generator.rows().iter().map(|&row| Ring::Z4.gray(row)).min_by_key(|word| word.weight());
+            let distance = lightest
+                .map(|witness| Distance { bounds: Bounds { lower: 1, upper: witness.weight() }, witness });
+            return self.draft.update(|report| report.side_mut(side).distance = distance);
+        }
+        let Some(proof) = Proof::new(generator, self.request.tuning) else { return };
+        let mut proof = proof.sharded(self.request.shard);
+        if let Some(state) = self.request.resume[side as usize] {
+            proof.resume(state);
+        }
+        self.draft.update(|report| {
+            let minimum = report.side_mut(side);
+            (minimum.distance, minimum.proof) = (Some(proof.distance()), Some(proof.state()));
+        });
+        self.proofs[side as usize] = Some(proof);
+    }
+
+    /// Always takes the cheaper of the two next stages, so that both intervals close together.
+    fn prove_distances(&mut self, allowance: f64) -> Result<(), Stopped> {
+        if self.subject.free_generator().is_none() {
+            return self.weigh_all_words(allowance);
+        }
+        loop {
+            let next = SIDES.map(|side| Some((self.next_stage_nanos(side, allowance)?, side)));
+            let Some((_, side)) = next.into_iter().flatten().min_by(|a, b| a.0.total_cmp(&b.0)) else {
+                return Ok(());
+            };
+            let Some(proof) = &mut self.proofs[side as usize] else { return Ok(()) };
+            // Pricing every later stage takes longer than an early stage does.
+            let priced = proof.next_nanos().is_some_and(|nanos| seconds(nanos) > ROUNDS[0]);
+            let meter = if priced {
+                Meter::new(self.control, task(side), proof.nanos_left())
+            } else {
+                Meter::silent()
+            };
+            let draft = self.draft;
+            proof.step(&meter, self.control, &|state, distance| {
+                draft.update(|report| {
+                    let minimum = report.side_mut(side);
+                    (minimum.distance, minimum.proof) = (Some(distance), Some(state));
+                });
+            })?;
+        }
+    }
+
+    fn next_stage_nanos(&mut self, side: Side, allowance: f64) -> Option<f64> {
+        let wanted = self.wants_distance(side);
+        let proof = self.proofs[side as usize].as_mut().filter(|_| wanted)?;
+        let nanos = proof.next_nanos().filter(|&nanos| seconds(nanos) <= allowance)?;
+        // A proof that will not be finished still gets its quick stages, for the sake of the bounds.
+        (self.request.patient || seconds(nanos) <= ROUNDS[1] || seconds(proof.nanos_left()) <= MINUTE)
+            .then_some(nanos)
+    }
+
+    /// A Z4 code that is not free has no information set to work from.
+    fn weigh_all_words(&self, allowance: f64) -> Result<(), Stopped> {
+        for (side, generator) in SIDES.into_iter().zip(&self.generators) {
+            let nanos = exhaustive::nanos(generator);
+            if self.wants_distance(side) && self.exact(side).is_none() && seconds(nanos) <= allowance {
+                let meter = Meter::new(self.control, task(side), nanos);
+                let census = exhaustive::weigh(generator, self.request.tuning.backend, &meter, self.control)?;
+                self.draft.update(|report| {
+                    report.side_mut(side).distance = census.lightest.map(Distance::attained_by)
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn map_flips(&self, allowance: f64) -> Result<(), Stopped> {
+        let Some(side) =
+            self.request.flip_map.filter(|_| self.draft.read(|report| report.flip_map.is_none()))
+        else {
+            return Ok(());
+        };
+        let (Some(distance), Some((code, _))) = (self.exact(side), Systematic::of(&self.generators[0]))
+        else {
+            return Ok(());
+        };
+        let plan = FlipMap::plan(&code, side, self.request.tuning);
+        let nanos = LightWords::new(&plan, Coset::Code, distance + 1).nanos();
+        if seconds(nanos) <= allowance {
+            let map = FlipMap::new(
+                &code,
+                side,
+                distance,
+                &plan,
+                &Meter::new(self.control, "flip map", nanos),
+                self.control,
+            )?;
+            self.draft.update(|report| report.flip_map = map);
+        }
+        Ok(())
+    }
+
+    /// The number of words of one weight, if that fits the allowance.
+    fn count(&self, side: Side, weight: usize, allowance: f64) -> Result<Option<u64>, Stopped> {
+        let Some(proof) = &self.proofs[side as usize] else { return Ok(None) };
+        let light = LightWords::new(proof.plan(), Coset::Code, weight);
+        let nanos = light.nanos();
+        if seconds(nanos) > allowance {
+            return Ok(None);
+        }
+        let counts = light.count(u64::MAX, &Meter::new(self.control, "light words", nanos), self.control)?;
+        Ok(counts.map(|counts| counts.get(weight).copied().unwrap_or(0)))
+    }
+
+    fn count_minimum_words(&self, allowance: f64) -> Result<(), Stopped> {
+        for side in SIDES {
+            // The count is an extra, so on its own it never holds up a request for long.
+            let allowance = if self.wants_fsd() { allowance } else { allowance.min(MINUTE) };
+            let wanted = (self.request.minimum_words || self.wants_fsd())
+                && self.draft.read(|report| report.side(side).words.is_none());
+            if let Some(distance) = self.exact(side).filter(|_| wanted)
+                && let Some(words) = self.count(side, distance, allowance)?
+            {
+                self.draft.update(|report| report.side_mut(side).words = Some(words));
+            }
+        }
+        Ok(())
+    }
+
+    /// Most codes that are not fsd show it just above their distance.
+    fn compare_light_words(&mut self, allowance: f64) -> Result<(), Stopped> {
+        while let Some(distance) = self
+            .exact(Side::Code)
+            .filter(|_| self.wants_fsd() && self.weights_compared < WEIGHTS_PAST_DISTANCE)
+        {
+            let weight = distance + self.weights_compared + 1;
+            let allowance = allowance / 10.0;
+            let Some(ours) = self.count(Side::Code, weight, allowance)? else { break };
+            let Some(theirs) = self.count(Side::Dual, weight, allowance)? else { break };
+            self.weights_compared += 1;
+            if ours != theirs {
+                self.draft.update(|report| {
+                    report.formally_self_dual = duality::differing_counts(weight, ours, theirs)
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn find_canonical_forms(&mut self, allowance: f64) -> Result<(), Stopped> {
+        if self.generators[0].ring() != Ring::Binary || self.too_many_words {
+            return Ok(());
+        }
+        // The guide words cost more than the distance, so there is no use in starting before it is known.
+        if allowance.is_finite() && self.proofs[0].as_ref().is_some_and(|proof| !proof.is_finished()) {
+            return Ok(());
+        }
+        let allowance = if allowance == MINUTE { CANONICAL_SECONDS } else { allowance };
+        let attempt =
+            self.control.with_timeout(Duration::try_from_secs_f64(allowance).unwrap_or(Duration::MAX));
+        for side in SIDES {
+            let wanted =
+                self.wants_isodual() || (side == Side::Code && self.request.wants(Property::Automorphisms));
+            if wanted && self.canonical[side as usize].is_none() {
+                match Canonical::of(&self.generators[side as usize], self.request.tuning, &attempt) {
+                    Ok(canonical) => {
+                        self.draft.update(|report| report.automorphisms = Some(canonical.group_order()));
+                        self.canonical[side as usize] = Some(canonical);
+                    }
+                    Err(why) => {
+                        self.too_many_words = why == Undecided::TooManyWords;
+                        return self.control.check();
+                    }
+                }
+            }
+        }
+        if let ([Some(code), Some(dual)], true) = (&self.canonical, self.wants_isodual()) {
+            self.draft.update(|report| match code.map_to(dual) {
+                Some(images) => duality::prove_isodual(report, images),
+                None => report.isodual = Verdict::new(false, "the dual has another canonical form"),
+            });
+        }
+        Ok(())
+    }
+
+    fn wants_weights(&self) -> bool {
+        (self.request.wants(Property::Weights) || self.wants_fsd())
+            && self.draft.read(|report| report.weights.is_none())
+    }
+
+    fn count_weights(&mut self, allowance: f64) -> Result<(), Stopped> {
+        // Planning takes a while for a long code, whose weights will not fit the first round anyway.
+        let open_proof = self.proofs.iter().flatten().any(|proof| !proof.is_finished());
+        if !self.wants_weights() || (allowance == ROUNDS[0] && open_proof) {
+            return Ok(());
+        }
+        if self.weight_plan.is_none() {
+            self.weight_plan = WeightPlan::new(self.subject, self.is_isodual(), self.request.tuning);
+        }
+        let Some(plan) = self.weight_plan.as_ref().filter(|plan| seconds(plan.nanos()) <= allowance) else {
+            return Ok(());
+        };
+        // The estimate is for a random code; a sparse one has far more light words to count.
+        let limit = if self.request.patient { Duration::MAX } else { Duration::from_secs_f64(2.0 * MINUTE) };
+        match plan.run(&self.control.with_timeout(limit)) {
+            Ok(weights) => self.draft.update(|report| report.weights = Some(weights)),
+            Err(_) => self.weight_plan = None,
+        }
+        self.control.check()
+    }
+
+    fn note_what_is_left(&mut self) {
+        let mut left = Vec::new();
+        let isodual = self.is_isodual();
+        for (side, property) in [(Side::Code, Property::Distance), (Side::Dual, Property::DualDistance)] {
+            let open = self
+                .draft
+                .read(|report| report.side(side).bounds().is_some_and(|bounds| bounds.exact().is_none()));
+            let worked_on = if isodual { 0 } else { side as usize };
+            let nanos = self.proofs[worked_on]
+                .as_mut()
+                .map_or_else(|| exhaustive::nanos(&self.generators[worked_on]), Proof::nanos_left);
+            left.extend((open && nanos > 0.0).then_some((property, Some(seconds(nanos)))));
+        }
+        let binary = self.generators[0].ring() == Ring::Binary;
+        if self.wants_fsd() || (self.wants_isodual() && binary) {
+            left.push((Property::Duality, None));
+        }
+        if self.wants_weights() {
+            left.push((Property::Weights, self.weight_plan.as_ref().map(|plan| seconds(plan.nanos()))));
+        }
+        if binary && self.canonical[0].is_none() {
+            left.push((Property::Automorphisms, None));
+        }
+        left.retain(|&(property, _)| self.request.wants(property));
+        self.draft.update(|report| {
+            report.left_out =
+                left.into_iter().map(|(property, seconds)| LeftOut { property, seconds }).collect()
+        });
+    }
+}

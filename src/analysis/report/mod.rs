@@ -1,0 +1,242 @@
+//! All properties of one code, proven from the cheapest up. The explorer and the commands share it.
+
+mod duality;
+mod graph;
+mod linear;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Mutex;
+
+use num_bigint::BigUint;
+
+use super::distance::{Bounds, Distance, ProofState};
+use super::flip_map::{FlipMap, Side};
+use super::tuning::Tuning;
+use super::walsh::Spectrum;
+use super::weights::Weights;
+use crate::code::{Cis, Subject};
+use crate::control::{Control, Stopped, lock};
+use crate::shard::Shard;
+
+/// A property that can be asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Property {
+    /// Whether the columns split into two information sets.
+    Cis,
+    /// The minimum distance.
+    Distance,
+    /// The dual distance, which for a CIS code is the GCI order.
+    DualDistance,
+    /// Whether the code is self-dual, formally self-dual and isodual.
+    Duality,
+    /// The weight distribution; for a table, also the Walsh spectrum.
+    Weights,
+    /// The order of the automorphism group.
+    Automorphisms,
+}
+
+impl Property {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Cis, Self::Distance, Self::DualDistance, Self::Duality, Self::Weights, Self::Automorphisms];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Cis => "cis",
+            Self::Distance => "distance",
+            Self::DualDistance => "dual-distance",
+            Self::Duality => "duality",
+            Self::Weights => "weights",
+            Self::Automorphisms => "automorphisms",
+        }
+    }
+}
+
+/// What to prove.
+#[derive(Clone, Debug)]
+pub(crate) struct Request {
+    pub properties: Vec<Property>,
+    /// Whether to take on work that is estimated at over a minute.
+    pub patient: bool,
+    pub minimum_words: bool,
+    /// The code must then be binary and in the form (I|A).
+    pub flip_map: Option<Side>,
+    pub shard: Shard,
+    /// Where the proofs for the code and for its dual start.
+    pub resume: [Option<ProofState>; 2],
+    pub tuning: Tuning,
+}
+
+impl Request {
+    /// Everything that takes under a minute.
+    pub(crate) fn everything() -> Self {
+        Self { patient: false, minimum_words: true, ..Self::only(&Property::ALL) }
+    }
+
+    /// These properties, however long they take.
+    pub(crate) fn only(properties: &[Property]) -> Self {
+        Self {
+            properties: properties.to_vec(),
+            patient: true,
+            minimum_words: false,
+            flip_map: None,
+            shard: Shard::WHOLE,
+            resume: [None; 2],
+            tuning: Tuning::standard(),
+        }
+    }
+
+    pub(crate) fn wants(&self, property: Property) -> bool {
+        self.properties.contains(&property)
+    }
+}
+
+/// Yes, no or undecided, with the reason.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Verdict {
+    pub answer: Option<bool>,
+    pub reason: String,
+}
+
+impl Verdict {
+    fn new(answer: bool, reason: impl Into<String>) -> Self {
+        Self { answer: Some(answer), reason: reason.into() }
+    }
+
+    fn undecided(reason: impl Into<String>) -> Self {
+        Self { answer: None, reason: reason.into() }
+    }
+
+    pub(crate) fn word(&self) -> &'static str {
+        match self.answer {
+            Some(true) => "yes",
+            Some(false) => "no",
+            None => "undecided",
+        }
+    }
+}
+
+/// The light end of a code, or of its dual.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Minimum {
+    /// `None` if it was not asked for, or the code has no nonzero word.
+    pub distance: Option<Distance>,
+    /// The number of words of the least weight.
+    pub words: Option<u64>,
+    pub proof: Option<ProofState>,
+}
+
+impl Minimum {
+    pub(crate) fn bounds(&self) -> Option<Bounds> {
+        self.distance.map(|distance| distance.bounds)
+    }
+
+    pub(crate) fn exact(&self) -> Option<usize> {
+        self.bounds()?.exact()
+    }
+}
+
+/// Work that was not taken on, or was given up.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct LeftOut {
+    pub property: Property,
+    /// How long it should take, if that can be foreseen.
+    pub seconds: Option<f64>,
+}
+
+/// What has been proven about one code so far.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Report {
+    pub cis: Cis,
+    pub code: Minimum,
+    pub dual: Minimum,
+    pub self_dual: Verdict,
+    /// 1 or 2, for a self-dual code.
+    pub self_dual_type: Option<u8>,
+    pub formally_self_dual: Verdict,
+    pub isodual: Verdict,
+    /// Column i of the code goes to column `to_dual[i]` of its dual, in the binary image.
+    pub to_dual: Option<Vec<usize>>,
+    /// A table has no dual code, and leaves the dual's weights empty.
+    pub weights: Option<Weights>,
+    pub automorphisms: Option<BigUint>,
+    pub spectrum: Option<Spectrum>,
+    pub flip_map: Option<FlipMap>,
+    pub left_out: Vec<LeftOut>,
+}
+
+impl Report {
+    /// What is known at once.
+    pub(crate) fn initial(subject: &Subject) -> Self {
+        Self {
+            cis: subject.cis(),
+            code: Minimum::default(),
+            dual: Minimum::default(),
+            self_dual: Verdict::default(),
+            self_dual_type: None,
+            formally_self_dual: Verdict::default(),
+            isodual: Verdict::default(),
+            to_dual: None,
+            weights: None,
+            automorphisms: None,
+            spectrum: None,
+            flip_map: None,
+            left_out: Vec::new(),
+        }
+    }
+
+    /// The dual distance, if the code is CIS.
+    pub(crate) fn gci_order(&self) -> Option<Bounds> {
+        self.dual.bounds().filter(|_| self.cis.holds())
+    }
+
+    pub(crate) fn side(&self, side: Side) -> &Minimum {
+        match side {
+            Side::Code => &self.code,
+            Side::Dual => &self.dual,
+        }
+    }
+
+    fn side_mut(&mut self, side: Side) -> &mut Minimum {
+        match side {
+            Side::Code => &mut self.code,
+            Side::Dual => &mut self.dual,
+        }
+    }
+}
+
+/// The report under construction. Each change is shown to the watcher, from any thread.
+struct Draft<'a> {
+    report: Mutex<Report>,
+    watcher: &'a (dyn Fn(&Report) + Sync),
+}
+
+impl Draft<'_> {
+    fn read<T>(&self, look: impl FnOnce(&Report) -> T) -> T {
+        look(&lock(&self.report))
+    }
+
+    fn update(&self, change: impl FnOnce(&mut Report)) {
+        let mut report = lock(&self.report);
+        change(&mut report);
+        duality::draw_conclusions(&mut report);
+        (self.watcher)(&report);
+    }
+}
+
+/// Proves what `request` asks for. The report holds what was proven even if the work was stopped.
+pub(crate) fn analyze(
+    subject: &Subject,
+    request: &Request,
+    control: &Control,
+    watcher: &(dyn Fn(&Report) + Sync),
+) -> (Report, Result<(), Stopped>) {
+    let draft = Draft { report: Mutex::new(Report::initial(subject)), watcher };
+    let outcome = linear::analyze(subject, request, &draft, control).and_then(|()| match subject {
+        Subject::Table(table) => graph::analyze(table, request, &draft, control),
+        _ => Ok(()),
+    });
+    (draft.read(Report::clone), outcome)
+}
