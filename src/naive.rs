@@ -141,3 +141,9 @@ pub(crate) fn isomorphism_count(first: &Matrix, second: &Matrix) -> usize {
     }
     extend(&mut Vec::new(), &words(first), &words(second), first.width())
 }
+
+/// Settings under which a property test tries the same cases on every run.
+pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}

@@ -1,0 +1,81 @@
+//! Matrices A made of circulants.
+
+use super::field::Field;
+use super::{Built, check_length};
+use crate::gf2::{Matrix, Polynomial, Ring, Word};
+
+/// The first row and column of a bordered matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Border {
+    pub corner: u8,
+    pub top: u8,
+    pub left: u8,
+}
+
+impl Border {
+    pub(crate) fn ones(corner: u8) -> Self {
+        Self { corner, top: 1, left: 1 }
+    }
+
+    /// The border of the paper's corollary, which keeps an invertible circulant of this order so.
+    pub(crate) fn for_invertible(order: usize) -> Self {
+        Self::ones(u8::from(order % 2 == 0))
+    }
+
+    pub(crate) fn around(self, core: &Matrix) -> Matrix {
+        let (ring, order) = (core.ring(), core.height());
+        let top = ring.pack([self.corner].into_iter().chain(std::iter::repeat_n(self.top, order)));
+        let left = ring.pack([self.left]);
+        let rows = core.rows().iter().map(|&row| left | row << ring.bits());
+        Matrix::new(ring, order + 1, [top].into_iter().chain(rows).collect())
+    }
+}
+
+/// gcd(f, x^n − 1). The circulant of f is invertible exactly when it is 1.
+pub(crate) fn common_factor(order: usize, first_row: Word) -> Polynomial {
+    Polynomial::cyclic_modulus(order).gcd(&first_row.into())
+}
+
+/// The first row of a binary circulant's transpose: f(1/x).
+pub(crate) fn conjugate(order: usize, first_row: Word) -> Word {
+    first_row.support().map(|exponent| (order - exponent) % order).collect()
+}
+
+/// A square of binary circulants, given their first rows in reading order.
+pub(crate) fn blocks(order: usize, first_rows: &[Word]) -> Matrix {
+    let count = first_rows.len().isqrt();
+    let row = |index: usize| {
+        let (band, shift) = (&first_rows[index / order * count..][..count], index % order);
+        band.iter().rev().fold(Word::ZERO, |row, first| row << order | first.rotated(shift, order))
+    };
+    Matrix::binary(count * order, (0..count * order).map(row).collect())
+}
+
+/// (P Q; Qᵀ Pᵀ), which gives a self-dual code exactly when P·Pᵀ + Q·Qᵀ = I.
+pub(crate) fn four_circulant(order: usize, p: Word, q: Word) -> Matrix {
+    blocks(order, &[p, q, conjugate(order, q), conjugate(order, p)])
+}
+
+/// The paper's Q: entry (i,j) is 1 when j − i is a nonzero square in GF(q).
+pub(super) fn paley(q: usize) -> Built<Matrix> {
+    check_length(Ring::Binary, q)?;
+    let field = Field::of_odd_order(q)?;
+    Ok(Matrix::from_fn(Ring::Binary, q, q, |i, j| u8::from(field.is_square(field.difference(j, i)))))
+}
+
+pub(super) fn plus_identity(matrix: &Matrix) -> Matrix {
+    let mut sum = matrix.clone();
+    (0..sum.height()).for_each(|i| sum.increment(i, i));
+    sum
+}
+
+/// The A of the quadratic double circulant code: Q + I if q ≡ 1 mod 4, else Q.
+pub(super) fn quadratic(q: usize) -> Built<Matrix> {
+    paley(q).map(|matrix| if q % 4 == 1 { plus_identity(&matrix) } else { matrix })
+}
+
+/// The bordered form takes the other one of Q and Q + I. It is self-dual when q ≡ 3 mod 8.
+pub(super) fn bordered_quadratic(q: usize) -> Built<Matrix> {
+    check_length(Ring::Binary, q.saturating_add(1))?;
+    Ok(Border::ones(0).around(&plus_identity(&quadratic(q)?)))
+}

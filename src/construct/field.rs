@@ -1,0 +1,55 @@
+//! Finite fields of odd order, as far as Paley's matrices need them.
+
+use super::{Built, ensure};
+
+/// An element is the number whose digits in base `prime` are its coefficients.
+pub(super) struct Field {
+    prime: usize,
+    degree: u32,
+    squares: Vec<bool>,
+}
+
+pub(super) fn least_factor(number: usize) -> Option<usize> {
+    (2..=number).find(|factor| number % factor == 0)
+}
+
+impl Field {
+    pub(super) fn of_odd_order(order: usize) -> Built<Self> {
+        let not_a_field = || format!("{order} is not an odd prime power");
+        let prime = least_factor(order).ok_or_else(not_a_field)?;
+        let degree = order.ilog(prime);
+        ensure(prime > 2 && prime.pow(degree) == order, not_a_field)?;
+        let mut field = Self { prime, degree, squares: vec![false; order] };
+        // Try x^degree = t for each t. If x then has full order, the ring is a field, x generates
+        // its units, and the even powers are the squares.
+        let powers = |tail| {
+            let later = std::iter::successors(Some(1), |&power| Some(field.times_x(power, tail)));
+            later.take(order).collect::<Vec<usize>>()
+        };
+        let has_full_order =
+            |powers: &Vec<usize>| powers[1..].iter().position(|&power| power == 1) == Some(order - 2);
+        let powers = (1..order).map(powers).find(has_full_order).ok_or_else(not_a_field)?;
+        powers.into_iter().step_by(2).for_each(|square| field.squares[square] = true);
+        Ok(field)
+    }
+
+    /// a + factor·b
+    fn combine(&self, a: usize, factor: usize, b: usize) -> usize {
+        let places = (0..self.degree).map(|digit| self.prime.pow(digit));
+        places.map(|place| (a / place + factor * (b / place)) % self.prime * place).sum()
+    }
+
+    fn times_x(&self, element: usize, tail: usize) -> usize {
+        let (shifted, order) = (element * self.prime, self.squares.len());
+        self.combine(shifted % order, shifted / order, tail)
+    }
+
+    pub(super) fn difference(&self, a: usize, b: usize) -> usize {
+        self.combine(a, self.prime - 1, b)
+    }
+
+    /// Zero does not count as a square.
+    pub(super) fn is_square(&self, element: usize) -> bool {
+        self.squares[element]
+    }
+}

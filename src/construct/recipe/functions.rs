@@ -1,0 +1,324 @@
+//! The one table of recipe functions. It feeds evaluation, completion, help and the docs.
+
+use super::arguments::{Arguments, Value};
+use crate::construct::circulant::{self, Border};
+use crate::construct::graphs::{self, Kind};
+use crate::construct::{Built, building, check_length, cyclic, derived, ensure};
+use crate::gf2::Ring::{Binary, Z4};
+use crate::gf2::{MAX_LENGTH, Matrix, Polynomial, Random, Ring, Word};
+
+pub(crate) struct Function {
+    pub signature: &'static str,
+    pub summary: &'static str,
+    pub example: &'static str,
+    pub(super) build: fn(&mut Arguments) -> Built<Value>,
+}
+
+impl Function {
+    pub(crate) fn name(&self) -> &'static str {
+        self.signature.split('(').next().unwrap_or_default()
+    }
+
+    pub(crate) fn named(name: &str) -> Built<&'static Self> {
+        FUNCTIONS.iter().find(|function| function.name() == name).ok_or_else(|| {
+            let hint = crate::text::did_you_mean(name, FUNCTIONS.iter().map(Self::name));
+            format!("there is no function {name}{hint}")
+        })
+    }
+}
+
+const fn function(
+    signature: &'static str,
+    summary: &'static str,
+    example: &'static str,
+    build: fn(&mut Arguments) -> Built<Value>,
+) -> Function {
+    Function { signature, summary, example, build }
+}
+
+pub(crate) static FUNCTIONS: &[Function] = &[
+    function(
+        "circulant(row)",
+        "double circulant code, with the gcd test",
+        r#"circulant("00111")"#,
+        double_circulant,
+    ),
+    function(
+        "bordered(row, corner?)",
+        "circulant in a border of ones; by default the corner keeps it invertible",
+        r#"bordered("11011100010", 0)"#,
+        bordered,
+    ),
+    function(
+        "four_circulant(p, q)",
+        "A = (P Q; Qᵀ Pᵀ) for circulants P and Q",
+        r#"four_circulant("110", "100")"#,
+        four_circulant,
+    ),
+    function(
+        "block_circulant(row, …)",
+        "a square of 4, 9, … circulants, in reading order",
+        r#"block_circulant("110", "100", "010", "111")"#,
+        block_circulant,
+    ),
+    function("qdc(q)", "quadratic double circulant code over an odd prime power", "qdc(27)", qdc),
+    function("bordered_qdc(q)", "bordered quadratic double circulant code", "bordered_qdc(11)", |a| {
+        systematic(circulant::bordered_quadratic(a.number()?)?)
+    }),
+    function("srg(matrix)", "CIS code from a strongly regular graph", "srg(paley(13))", |a| {
+        from_graph(a, Kind::Graph)
+    }),
+    function("drt(matrix)", "CIS code from a doubly regular tournament", "drt(paley(11))", |a| {
+        from_graph(a, Kind::Tournament)
+    }),
+    function("paley(q)", "matrix of the Paley graph or tournament", "systematic(paley(9))", |a| {
+        circulant::paley(a.number()?).map(Value::Matrix)
+    }),
+    function(
+        "block_graph(points, block, …)",
+        "matrix of the graph that joins meeting blocks of a cyclic design",
+        "systematic(block_graph(13, [0,1,4], [0,2,7]))",
+        |a| graphs::block_graph(a.number()?, &a.rest(Arguments::numbers)?).map(Value::Matrix),
+    ),
+    function(
+        "cyclic(length, exponent, …)",
+        "cyclic code, by the exponents of its generator polynomial",
+        "cyclic(7, 3, 1, 0)",
+        |a| {
+            let length = a.number_in(1..=MAX_LENGTH)?;
+            cyclic::generated_by(length, &Polynomial::from_exponents(a.distinct("exponent", 0, length + 1)?))
+                .map(Value::Code)
+        },
+    ),
+    function("qr(p)", "quadratic residue code of prime length", "qr(23)", |a| {
+        cyclic::quadratic_residue(a.number()?).map(Value::Code)
+    }),
+    function("bch(length, designed)", "narrow-sense BCH code of odd length", "bch(31, 7)", |a| {
+        let length = a.number()?;
+        cyclic::bch(length, 1)?;
+        cyclic::bch(length, a.number()?).map(Value::Code)
+    }),
+    function("even_weight(length)", "all words of even weight", "even_weight(8)", |a| {
+        Ok(Value::Code(repetition(a)?.null_space()))
+    }),
+    function("repetition(length)", "the zero word and the all-ones word", "repetition(2)", |a| {
+        repetition(a).map(Value::Code)
+    }),
+    function("identity(n)", "the code (I|I)", "identity(8)", |a| {
+        systematic(Matrix::identity(Binary, order(a)?))
+    }),
+    function("random(n, seed)", "(I|A) for a random invertible A", "random(20, 1)", |a| {
+        systematic(Matrix::random_invertible(Binary, order(a)?, &mut Random::new(a.number()? as u64)))
+    }),
+    function(
+        "systematic(row, …)",
+        "(I|A), given the rows of A or a matrix",
+        r#"systematic("011", "101", "111")"#,
+        |a| systematic(a.matrix(Binary)?),
+    ),
+    function("generator(row, …)", "the span of the rows", r#"generator("1100", "0011")"#, |a| {
+        a.matrix(Binary).map(Value::Code)
+    }),
+    function("file(path)", "the code or matrix in a file", r#"srg(file("graph.txt"))"#, |a| {
+        a.file().map(Value::Loaded)
+    }),
+    function(
+        "row(length, exponent, …)",
+        "the row of a polynomial's coefficients, from x^0 up",
+        "circulant(row(15, 10, 8, 7, 5, 3, 1, 0))",
+        |a| {
+            let length = a.number_in(1..=MAX_LENGTH)?;
+            Ok(Value::Text(Word::from_iter(a.distinct("exponent", 0, length)?).digits(length)))
+        },
+    ),
+    function("z4qr(p)", "extended quadratic residue code over Z4, of length p + 1", "z4qr(7)", |a| {
+        cyclic::z4_quadratic_residue(a.number()?).map(Value::Code)
+    }),
+    function("z4_circulant(row)", "double circulant code over Z4", r#"z4_circulant("2110")"#, |a| {
+        systematic(circulant_of(a, Z4)?)
+    }),
+    function(
+        "z4_bordered(row, corner, top, left)",
+        "bordered double circulant code over Z4",
+        r#"z4_bordered("123", 2, 1, 1)"#,
+        |a| {
+            let core = circulant_of(a, Z4)?;
+            check_length(Z4, core.width() + 1)?;
+            systematic(
+                Border { corner: a.symbol(Z4)?, top: a.symbol(Z4)?, left: a.symbol(Z4)? }.around(&core),
+            )
+        },
+    ),
+    function(
+        "z4_systematic(row, …)",
+        "(I|A) over Z4, given the rows of A",
+        r#"z4_systematic("12", "23")"#,
+        |a| systematic(a.matrix(Z4)?),
+    ),
+    function("extend(C)", "append a check symbol", "extend(qr(47))", |a| {
+        derived::extend(&a.code()?).map(Value::Code)
+    }),
+    function("dual(C)", "the dual code", "dual(bch(15, 5))", |a| Ok(Value::Code(derived::dual(&a.code()?)))),
+    function(
+        "shorten(C, i, …)",
+        "keep the words that are 0 at these coordinates, and delete them",
+        "shorten(qr(23), 1)",
+        |a| at_coordinates(a, derived::shorten),
+    ),
+    function("puncture(C, i, …)", "delete these coordinates", "puncture(bch(31, 7), 28..31)", |a| {
+        at_coordinates(a, derived::puncture)
+    }),
+    function(
+        "subcode(C, dimension, seed?)",
+        "the span of the first rows, or with a seed, of random words",
+        "subcode(bch(31, 7), 15, 1)",
+        |a| {
+            let (code, dimension) = (a.code()?, a.number()?);
+            derived::subcode(&code, dimension, None)?;
+            derived::subcode(&code, dimension, a.optional(Arguments::number)?.map(|seed| seed as u64))
+                .map(Value::Code)
+        },
+    ),
+    function("rows(C, i, …)", "the span of these rows of the generator", "rows(qr(23), 2..12)", |a| {
+        let code = a.code()?;
+        Ok(Value::Code(code.select_rows(a.distinct("row", 1, code.height())?)))
+    }),
+    function(
+        "multiply(C, row)",
+        "multiply each row by a polynomial, modulo x^length − 1",
+        r#"multiply(qr(23), "11")"#,
+        |a| Ok(Value::Code(cyclic::multiply_rows(&a.binary_code()?, a.row(Binary)?.0))),
+    ),
+    function("direct_sum(C, D)", "the two codes side by side", "direct_sum(qdc(5), qdc(3))", |a| {
+        derived::direct_sum(&a.code()?, &a.code()?).map(Value::Code)
+    }),
+    function(
+        "construction_x(C, subcode, tails)",
+        "append a word of tails to each coset of the subcode",
+        "construction_x(bch(15, 5), bch(15, 7), even_weight(3))",
+        |a| derived::construction_x(&a.binary_code()?, &a.binary_code()?, &a.binary_code()?).map(Value::Code),
+    ),
+    function(
+        "neighbour(C, word)",
+        "the self-dual neighbour that holds this even word",
+        r#"neighbour(identity(4), "11110000")"#,
+        |a| {
+            let code = a.binary_code()?;
+            derived::neighbour(&code, a.row_of_length(Binary, code.width())?).map(Value::Code)
+        },
+    ),
+    function(
+        "shadow_neighbour(C, which)",
+        "a Type I code's doubly even words with half 1 or 2 of its shadow; Type II if 8 divides the length",
+        "shadow_neighbour(identity(4), 1)",
+        |a| {
+            let both = derived::shadow_neighbours(&a.binary_code()?)?;
+            Ok(Value::Code(both[a.number_in(1..=2)? - 1].clone()))
+        },
+    ),
+    function(
+        "build_up(C, x, y)",
+        "the paper's building up: a new first row x and first column y",
+        r#"build_up(systematic("011", "101", "111"), "110", "110")"#,
+        |a| {
+            let code = a.cis_code()?;
+            let [x, y] =
+                [a.row_of_length(code.ring(), code.order())?, a.row_of_length(code.ring(), code.order())?];
+            Ok(Value::Code(building::build_up(&code, x, y)?.generator()))
+        },
+    ),
+    function(
+        "build_down(C, column?)",
+        "its converse: delete a column of A, by default the first, and a row",
+        "build_down(qdc(5))",
+        |a| {
+            let code = a.cis_code()?;
+            let column = a.optional(|a| a.number_in(1..=code.order()))?.unwrap_or(1);
+            Ok(Value::Code(building::build_down(&code, column - 1, 0)?.0.generator()))
+        },
+    ),
+    function(
+        "split(C)",
+        "reorder the columns of a CIS code into (I|A) with A invertible",
+        r#"split(circulant("00010111"))"#,
+        |a| Ok(Value::Code(a.cis_code()?.generator())),
+    ),
+    function("shuffle(C, seed)", "the columns in a random order", "shuffle(extend(qr(23)), 1)", |a| {
+        let code = a.code()?;
+        Ok(Value::Code(code.permute_columns(&Random::new(a.number()? as u64).permutation(code.width()))))
+    }),
+];
+
+fn systematic(a: Matrix) -> Built<Value> {
+    ensure(a.height() == a.width(), || format!("A must be square, but is {}×{}", a.height(), a.width()))?;
+    check_length(a.ring(), 2 * a.width())?;
+    Ok(Value::Code(Matrix::identity(a.ring(), a.width()).beside(&a)))
+}
+
+fn order(arguments: &mut Arguments) -> Built<usize> {
+    let order = arguments.number()?;
+    check_length(Binary, order.saturating_mul(2)).map(|()| order)
+}
+
+fn repetition(arguments: &mut Arguments) -> Built<Matrix> {
+    let length = arguments.number()?;
+    check_length(Binary, length).map(|()| Matrix::binary(length, vec![Word::ones(length)]))
+}
+
+fn circulant_of(arguments: &mut Arguments, ring: Ring) -> Built<Matrix> {
+    arguments.row(ring).map(|(row, order)| Matrix::circulant(ring, order, row))
+}
+
+fn double_circulant(arguments: &mut Arguments) -> Built<Value> {
+    let a = circulant_of(arguments, Binary)?;
+    let (n, factor) = (a.width(), circulant::common_factor(a.width(), a.rows()[0]));
+    let verdict = if factor == Polynomial::one() { "invertible" } else { "singular" };
+    arguments.note(format!("gcd(f, x^{n} + 1) = {factor}, so the circulant is {verdict}"));
+    systematic(a)
+}
+
+fn bordered(arguments: &mut Arguments) -> Built<Value> {
+    let core = circulant_of(arguments, Binary)?;
+    check_length(Binary, 2 * core.width() + 2)?;
+    let corner = arguments.optional(|a| a.symbol(Binary))?;
+    systematic(corner.map_or(Border::for_invertible(core.width()), Border::ones).around(&core))
+}
+
+fn four_circulant(arguments: &mut Arguments) -> Built<Value> {
+    let (p, order) = arguments.row(Binary)?;
+    check_length(Binary, 4 * order)?;
+    systematic(circulant::four_circulant(order, p, arguments.row_of_length(Binary, order)?))
+}
+
+fn block_circulant(arguments: &mut Arguments) -> Built<Value> {
+    let first_rows = arguments.matrix(Binary)?;
+    let (count, order) = (first_rows.height(), first_rows.width());
+    ensure(count.isqrt().pow(2) == count, || format!("{count} circulants do not make a square"))?;
+    check_length(Binary, 2 * count.isqrt() * order)?;
+    systematic(circulant::blocks(order, first_rows.rows()))
+}
+
+fn qdc(arguments: &mut Arguments) -> Built<Value> {
+    let q = arguments.number()?;
+    check_length(Binary, q.saturating_mul(2))?;
+    let a = circulant::quadratic(q)?;
+    let form = if q % 4 == 1 { "Q + I" } else { "Q" };
+    let verdict = if matches!(q % 8, 3 | 5) {
+        "the paper's corollary makes invertible"
+    } else {
+        "the paper's corollary does not cover"
+    };
+    arguments.note(format!("q ≡ {} mod 8 and A = {form}, which {verdict}", q % 8));
+    systematic(a)
+}
+
+fn from_graph(arguments: &mut Arguments, kind: Kind) -> Built<Value> {
+    let (matrix, case) = graphs::cis_matrix(kind, &arguments.matrix(Binary)?)?;
+    arguments.note(case);
+    systematic(matrix)
+}
+
+fn at_coordinates(arguments: &mut Arguments, derive: fn(&Matrix, &[usize]) -> Built<Matrix>) -> Built<Value> {
+    let code = arguments.code()?;
+    derive(&code, &arguments.distinct("coordinate", 1, code.width())?).map(Value::Code)
+}

@@ -1,0 +1,99 @@
+use super::*;
+use crate::analysis::distance::Proof;
+use crate::analysis::tuning::Tuning;
+use crate::control::Control;
+use crate::naive;
+
+fn parameters(recipe: &str) -> (usize, usize, usize) {
+    let code = evaluate_closed(recipe).unwrap().generator;
+    let distance = Proof::new(&code, Tuning::standard()).unwrap().finish(&Control::new()).unwrap();
+    (code.width(), code.height(), distance.bounds.lower)
+}
+
+#[test]
+fn every_example_builds_and_calls_its_function() {
+    for function in FUNCTIONS.iter().filter(|function| function.name() != "file") {
+        assert!(function.example.contains(&format!("{}(", function.name())));
+        assert!(evaluate_closed(function.example).is_ok(), "{}", function.example);
+    }
+}
+
+#[test]
+fn famous_codes_have_their_parameters() {
+    for (recipe, expected) in [
+        ("cyclic(7, 3, 1, 0)", (7, 4, 3)),
+        ("dual(qr(7))", (7, 3, 4)),
+        ("qr(17)", (17, 9, 5)),
+        ("extend(qr(23))", (24, 12, 8)),
+        ("bordered_qdc(11)", (24, 12, 8)),
+        ("shorten(extend(qr(47)), 1)", (47, 23, 12)),
+        ("puncture(extend(qr(47)), 48)", (47, 24, 11)),
+        ("bch(31, 9)", (31, 11, 11)),
+        ("bch(23, 5)", (23, 12, 7)),
+        ("bch(255, 5)", (255, 239, 5)),
+        ("construction_x(bch(15, 5), bch(15, 7), even_weight(3))", (18, 7, 7)),
+        ("direct_sum(qr(7), qr(23))", (30, 16, 3)),
+        ("shadow_neighbour(identity(4), 2)", (8, 4, 4)),
+        ("z4qr(7)", (8, 4, 6)),
+        ("z4qr(17)", (18, 9, 8)),
+        ("z4qr(23)", (24, 12, 12)),
+        ("z4qr(31)", (32, 16, 14)),
+        ("z4qr(47)", (48, 24, 18)),
+    ] {
+        assert_eq!(parameters(recipe), expected, "{recipe}");
+    }
+    for (q, distance) in
+        [(5, 4), (11, 6), (13, 6), (19, 8), (29, 12), (37, 12), (43, 14), (53, 18), (59, 18), (61, 20)]
+    {
+        assert_eq!(parameters(&format!("qdc({q})")), (2 * q, q, distance));
+    }
+}
+
+#[test]
+fn shortening_keeps_exactly_the_words_that_are_zero_there() {
+    for (code, bits) in
+        [("bch(15, 5)", 2), ("z4qr(7)", 4), (r#"dual(puncture(z4_circulant("220"), 1, 2))"#, 4)]
+    {
+        let all = naive::words(&evaluate_closed(code).unwrap().generator);
+        let expected: Vec<_> =
+            all.iter().filter(|word| word.low() % (1 << bits) == 0).map(|&word| word >> bits).collect();
+        let mut shortened =
+            naive::words(&evaluate_closed(&format!("shorten({code}, 1..2)")).unwrap().generator);
+        shortened.sort_by_key(|&word| word << bits);
+        assert_eq!(shortened, expected);
+    }
+}
+
+#[test]
+fn a_mistake_gets_its_position_and_its_reason() {
+    let deep = format!("{}qr(7){}", "dual(".repeat(64), ")".repeat(64));
+    for (recipe, position, reason) in [
+        ("extend(qr(11))", 11, "2 is not a square mod 11"),
+        ("qr(15)", 4, "15 is not an odd prime"),
+        ("qdc(15)", 5, "15 is not an odd prime power"),
+        ("qdc(131)", 5, "past the limit of 256"),
+        ("qr(99999999999999999)", 4, "past the limit of 256"),
+        ("z4qr(137)", 6, "past the limit of 128 over Z4"),
+        ("extnd(qr(7))", 1, "did you mean extend"),
+        ("shorten(qr(7), 2, 8)", 19, "coordinate 8 is not from 1 to 7"),
+        ("puncture(qr(7), 2, 2)", 20, "given twice"),
+        ("qr(7", 5, "the recipe ends"),
+        ("qr(7) x", 7, "the end of the recipe"),
+        ("qr(7, 1)", 7, "too many arguments"),
+        ("bch(31)", 1, "too few arguments"),
+        ("bch(32, 5)", 5, "32 is even"),
+        (r#"circulant("012")"#, 11, "'2' is not a digit"),
+        ("circulant(00111)", 11, "quotes"),
+        ("cyclic(7, 2, 0)", 14, "x^2 + 1 does not divide x^7 + 1"),
+        ("srg(paley(11))", 5, "entries (1,2) and (2,1) differ"),
+        ("drt(paley(7))", 5, "(7,3,1,2) fits none"),
+        (r#"srg("0110", "1010", "1101", "0010")"#, 29, "this is no strongly regular graph"),
+        ("split(qr(7))", 7, "not CIS"),
+        (r#"neighbour(identity(2), "1010")"#, 24, "lies in the code"),
+        (&deep, 321, "limit of 64 deep"),
+    ] {
+        let error = evaluate_closed(recipe).unwrap_err();
+        assert!(error.position == position && error.reason.contains(reason), "{recipe}: {error}");
+    }
+    assert!(evaluate_closed(&deep[5..deep.len() - 1]).is_ok());
+}
