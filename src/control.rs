@@ -14,6 +14,8 @@ use std::time::{Duration, Instant};
 #[derive(Clone, Debug, Default)]
 pub struct Control {
     cancelled: Arc<AtomicBool>,
+    /// The flags of the handles that this one is a child of.
+    ancestors: Vec<Arc<AtomicBool>>,
     deadline: Option<Instant>,
     progress: Arc<Mutex<Option<Progress>>>,
 }
@@ -21,8 +23,7 @@ pub struct Control {
 /// A computation was cancelled, or ran out of time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("stopped before the end")]
-#[non_exhaustive]
-pub struct Stopped;
+pub(crate) struct Stopped;
 
 /// What a computation is doing, and how far it has got.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,12 +57,18 @@ impl Control {
     }
 
     pub(crate) fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Ordering::Relaxed)
+        self.ancestors.iter().chain([&self.cancelled]).any(|flag| flag.load(Ordering::Relaxed))
     }
 
     /// The flag that a signal handler sets in order to cancel.
     pub(crate) fn cancel_flag(&self) -> Arc<AtomicBool> {
         Arc::clone(&self.cancelled)
+    }
+
+    /// A handle that stops with this one, but can also be cancelled alone.
+    pub(crate) fn child(&self) -> Self {
+        let ancestors = self.ancestors.iter().chain([&self.cancelled]).cloned().collect();
+        Self { cancelled: Arc::default(), ancestors, ..self.clone() }
     }
 
     /// A handle for a side computation, whose progress should not replace its caller's.

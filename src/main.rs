@@ -1,3 +1,5 @@
-fn main() {
-    cis_explorer::tmp()
+//! The `cis` program.
+
+fn main() -> std::process::ExitCode {
+    cis_explorer::run_command_line()
 }

@@ -147,3 +147,46 @@ pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
     proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
 }
+
+/// A few cuts, repeats and insertions of awkward bytes.
+pub(crate) fn damaged(original: &[u8], random: &mut Random) -> Vec<u8> {
+    const PIECES: [&str; 24] = [
+        "0",
+        "1",
+        "3",
+        "-",
+        ",",
+        ";",
+        "\n",
+        "\n\n",
+        " ",
+        "[",
+        "]",
+        "(",
+        ")",
+        "{",
+        "\"",
+        "\\",
+        "...",
+        "é",
+        "\u{0}",
+        "x",
+        "=",
+        "99999999999999999999",
+        "\\begin{",
+        "/*",
+    ];
+    let mut bytes = original.to_vec();
+    for _ in 0..=random.below(4) {
+        let start = random.below(bytes.len() + 1);
+        let end = (start + random.below(12)).min(bytes.len());
+        match random.below(6) {
+            0 => bytes.truncate(start),
+            1 => drop(bytes.drain(start..end)),
+            2 => drop(bytes.splice(start..start, bytes[start..end].to_vec())),
+            3 => bytes.insert(start, random.bits() as u8),
+            _ => drop(bytes.splice(start..(start + 1).min(end), PIECES[random.below(PIECES.len())].bytes())),
+        }
+    }
+    bytes
+}

@@ -1,7 +1,7 @@
 //! Small pieces of wording that several layers share.
 
 /// Characters that a terminal or an editor would obey instead of showing.
-fn is_unsafe(c: char) -> bool {
+pub(crate) fn is_unsafe(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
@@ -36,6 +36,12 @@ pub(crate) fn did_you_mean<'a>(typed: &str, names: impl IntoIterator<Item = &'a 
     let scored = names.into_iter().map(|name| (strsim::jaro_winkler(&typed, name), name));
     let best = scored.filter(|&(score, _)| score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0));
     best.map_or_else(String::new, |(_, name)| format!("; did you mean {name}?"))
+}
+
+/// Sixteen hex digits of the SHA-256 hash.
+pub(crate) fn digest(text: &str) -> String {
+    use sha2::Digest;
+    sha2::Sha256::digest(text).iter().take(8).map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// Such as `1 row` or `3 rows`.

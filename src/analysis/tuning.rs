@@ -1,9 +1,14 @@
 //! The crossovers between methods.
 
+use std::sync::LazyLock;
+
 use crate::kernel::Backend;
 
 /// The environment variable that, set to `scan`, turns off every shortcut past the plain scan.
 pub(crate) const METHOD_VARIABLE: &str = "CIS_METHOD";
+
+static PLAIN: LazyLock<bool> =
+    LazyLock::new(|| std::env::var_os(METHOD_VARIABLE).is_some_and(|method| method == "scan"));
 
 /// How light words are looked for. No answer depends on it, only the time.
 #[derive(Clone, Copy, Debug)]
@@ -18,6 +23,8 @@ pub(crate) struct Tuning {
     pub shortest_list: f64,
     /// Whether random information sets are tried for an early upper bound.
     pub probe: bool,
+    /// Whether a stage may use other threads. A search keeps them all busy by itself.
+    pub parallel: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,9 +37,6 @@ pub(crate) enum JoinUse {
 
 impl Tuning {
     pub(crate) fn standard() -> Self {
-        static PLAIN: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
-            std::env::var_os(METHOD_VARIABLE).is_some_and(|method| method == "scan")
-        });
         Self {
             backend: Backend::current(),
             join: if *PLAIN { JoinUse::Never } else { JoinUse::WhenCheaper },
@@ -40,7 +44,14 @@ impl Tuning {
             longest_list: 5e5,
             shortest_list: 2e3,
             probe: !*PLAIN,
+            parallel: true,
         }
+    }
+
+    /// Names everything that decides how a proof is cut into products. A checkpoint is of use only
+    /// under the same cut, so raise the number whenever a change moves any product or any stage.
+    pub(crate) fn cut(&self) -> String {
+        format!("1/{}/{}/{}", self.longest_list, self.shortest_list, self.symmetry_from_dimension.min(999))
     }
 
     /// The scan and the join on every back end, with thresholds so low that small codes take the
@@ -54,6 +65,7 @@ impl Tuning {
             longest_list: 40.0,
             shortest_list: 6.0,
             probe: false,
+            parallel: true,
         };
         let both = |backend| [lowered(backend, JoinUse::Never), lowered(backend, JoinUse::Always)];
         Backend::available().into_iter().flat_map(both).collect()

@@ -1,12 +1,44 @@
 //! Rate-1/2 codes in the form (I|A).
 
+use serde::{Deserialize, Serialize};
+
 use super::{Cis, Code, Subject, Z4Code};
 use crate::gf2::{MAX_LENGTH, Matrix, Ring, Word};
 
 /// The code with generator (I|A), over either ring. Its masking function is x ↦ xA.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "Stored", into = "Stored")]
 pub(crate) struct Systematic {
     a: Matrix,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    ring: Ring,
+    a: Vec<String>,
+}
+
+impl From<Systematic> for Stored {
+    fn from(code: Systematic) -> Self {
+        Self { ring: code.ring(), a: code.a.digits() }
+    }
+}
+
+impl TryFrom<Stored> for Systematic {
+    type Error = String;
+
+    fn try_from(Stored { ring, a }: Stored) -> Result<Self, String> {
+        let (order, limit) = (a.len(), Self::max_order(ring));
+        let row_fits = |row: &String| row.len() == order && Matrix::from_digits(ring, &[row]).is_some();
+        if !(1..=limit).contains(&order) {
+            return Err(format!("A has {order} rows, and the limit is from 1 to {limit}"));
+        }
+        let bad_row = a.iter().position(|row| !row_fits(row)).unwrap_or(0) + 1;
+        Matrix::from_digits(ring, &a)
+            .and_then(Self::try_new)
+            .ok_or_else(|| format!("row {bad_row} of A must be {order} digits from 0 to {}", ring.size() - 1))
+    }
 }
 
 impl Systematic {

@@ -33,6 +33,11 @@ impl ProofState {
         Some(Self { stages, products, champion: shards.iter().map(|shard| shard.champion).min()? })
     }
 
+    /// Rises as the proof goes on.
+    pub(crate) fn advance(&self) -> [u64; 2] {
+        [self.stages as u64, self.products]
+    }
+
     /// The word without the work: all that can be kept while a shard is missing.
     pub(crate) fn witness_only(self) -> Self {
         Self { stages: 0, products: 0, ..self }
@@ -126,6 +131,11 @@ impl Proof {
         needed.get(self.state.stages..).unwrap_or_default()
     }
 
+    /// The number of messages in the next stage. Unlike its cost, this is the same on every machine.
+    pub(crate) fn next_pairs(&self) -> Option<f64> {
+        self.stages_left().first().map(|&stage| self.sweep(stage).pairs())
+    }
+
     pub(crate) fn is_finished(&self) -> bool {
         self.stages_left().is_empty()
     }
@@ -161,6 +171,7 @@ impl Proof {
     /// Runs the next stage. What was done before a stop is kept.
     pub(crate) fn step(&mut self, meter: &Meter, control: &Control, watcher: Watcher) -> Result<(), Stopped> {
         let Some(&stage) = self.stages_left().first() else { return Ok(()) };
+        control.check()?;
         let state = Mutex::new(self.state);
         let outcome = self.run_stage(stage, &state, meter, control, watcher);
         self.state = *lock(&state);

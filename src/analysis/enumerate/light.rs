@@ -54,6 +54,11 @@ impl<'a> LightWords<'a> {
         self.plan.stages_up_to(self.limit).iter().map(stage_nanos).sum()
     }
 
+    /// The number of messages in each stage.
+    pub(crate) fn stage_pairs(&self) -> impl Iterator<Item = f64> {
+        self.plan.stages_up_to(self.limit).iter().map(|&stage| self.sweep(stage).pairs())
+    }
+
     /// How many words have each weight. Gives up, with `None`, once they are more than `most`.
     pub(crate) fn count(
         &self,

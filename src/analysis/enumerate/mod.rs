@@ -16,6 +16,7 @@ mod sweep;
 mod view;
 
 pub(crate) use light::{Coset, LightWords};
+pub(crate) use packed::Packed;
 pub(crate) use plan::{Plan, Stage, divisor};
 pub(crate) use sweep::{Collector, Hits, Share, Sweep};
 pub(crate) use view::View;

@@ -7,7 +7,7 @@ use crate::gf2::{Ring, Word};
 /// The join looks at no more than this many redundancy columns.
 pub(super) const JOIN_COLUMNS: usize = 128;
 
-pub(super) trait Packed: Copy + Send + Sync + BitXor<Output = Self> + 'static {
+pub(crate) trait Packed: Copy + Send + Sync + BitXor<Output = Self> + 'static {
     fn from_word(word: Word) -> Self;
     fn to_word(self) -> Word;
     /// The 64 columns from `start` on, going round after `width` columns.

@@ -170,7 +170,7 @@ impl Sweep<'_> {
             open: Vec::new(),
         });
         let work = || self.work::<W>(&queue, collector, control);
-        if self.pairs() < PARALLEL_FROM_PAIRS.min(self.tuning.longest_list.powi(2)) {
+        if !self.tuning.parallel || self.pairs() < PARALLEL_FROM_PAIRS.min(self.tuning.longest_list.powi(2)) {
             return work();
         }
         // At worst a thread holds two lists, a copy of one while it is built, and three of entries.

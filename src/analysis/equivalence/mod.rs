@@ -69,6 +69,11 @@ impl Canonical {
         self.indices.iter().copied().map(BigUint::from).product()
     }
 
+    /// A short text that equivalent codes share. Others share it with odds of 2^-64.
+    pub(crate) fn fingerprint(&self) -> String {
+        crate::text::digest(&self.form.digits().join("\n"))
+    }
+
     /// Where each column of this code goes in `other`, if the two are equivalent.
     pub(crate) fn map_to(&self, other: &Self) -> Option<Vec<usize>> {
         (self.form == other.form).then(|| relabelling(&self.labels, &other.labels))

@@ -44,6 +44,18 @@ pub(super) fn at_a_glance(report: &mut Report, subject: &Subject, generator: &Ma
     }
 }
 
+/// Whether a code is isodual in a way that needs no search.
+pub(crate) fn is_evidently_isodual(subject: &Subject) -> bool {
+    let (Some(generator), Some(dual)) =
+        (subject.generator(), subject.dual().and_then(|dual| dual.generator()))
+    else {
+        return false;
+    };
+    let mut report = Report::initial(subject);
+    at_a_glance(&mut report, subject, &generator, &dual);
+    report.to_dual.is_some()
+}
+
 fn euclidean_weight(generator: &Matrix, row: usize) -> usize {
     (0..generator.width()).map(|column| [0, 1, 4, 1][usize::from(generator.get(row, column))]).sum()
 }

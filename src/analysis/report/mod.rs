@@ -10,6 +10,7 @@ use std::sync::Mutex;
 
 use num_bigint::BigUint;
 
+pub(crate) use self::duality::is_evidently_isodual;
 use super::distance::{Bounds, Distance, ProofState};
 use super::flip_map::{FlipMap, Side};
 use super::tuning::Tuning;

@@ -1,0 +1,152 @@
+//! `cis classify`
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, anyhow, bail};
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::arguments::one_of;
+use super::checkpoint::{Checkpoint, JobArguments};
+use super::class_list::ClassList;
+use super::console::Console;
+use super::{Ended, usage};
+use crate::analysis::combinatorics::general_linear_order;
+use crate::classify::{Class, Harvest, Method, State, Tally, Task};
+use crate::control::Stopped;
+use crate::session::job::Work;
+
+/// Up to this length the classes fit a few screens, and are printed when no file is named.
+const PRINTED_UP_TO: usize = 10;
+
+#[derive(Debug, Args)]
+pub(super) struct Arguments {
+    /// An even length, up to 16
+    length: usize,
+    /// Stream the classes to this file, as one line of JSON each
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Add a column at a time, or build up as the paper does
+    #[arg(long, default_value = "columns", value_parser = one_of(&Method::ALL, |method| method.name().into()))]
+    method: Method,
+    #[command(flatten)]
+    job: JobArguments,
+}
+
+pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Ended> {
+    let task = Task { length: arguments.length, method: arguments.method };
+    task.check().map_err(|reason| anyhow!(reason))?;
+    if arguments.output.is_some() && arguments.output == arguments.job.checkpoint {
+        return Err(usage("--output and --checkpoint must be different files"));
+    }
+    let work = |state: &State, list_bytes| Work::Classify { task, state: state.clone(), list_bytes };
+    let (checkpoint, saved) = Checkpoint::open(&arguments.job, work(&State::default(), None), console)?;
+    let Work::Classify { mut state, list_bytes, .. } = saved else {
+        return Err(usage("the checkpoint holds no classification"));
+    };
+    let resumed = state.next_unit > 0;
+    if resumed && list_bytes.is_some() != arguments.output.is_some() {
+        bail!(
+            "the checkpoint was made {} --output, and must be resumed so too",
+            if list_bytes.is_some() { "with" } else { "without" }
+        );
+    }
+    let about_output =
+        || arguments.output.as_ref().map(|path| path.display().to_string()).unwrap_or_default();
+    let mut list = arguments
+        .output
+        .as_ref()
+        .map(|path| ClassList::open(path, task.length, list_bytes))
+        .transpose()
+        .with_context(about_output)?;
+    let prints_classes = list.is_none() && !resumed && task.length <= PRINTED_UP_TO;
+    let mut printed: Vec<Class> = Vec::new();
+    let sink = |harvest: &Harvest, state: &State| {
+        printed.extend(harvest.iter().flat_map(|(_, classes)| classes).filter(|_| prints_classes));
+        list.as_mut().map(|list| list.append(harvest)).transpose().with_context(about_output)?;
+        if checkpoint.is_due() {
+            let bytes = list.as_mut().map(ClassList::secure).transpose().with_context(about_output)?;
+            checkpoint.offer(|| work(state, bytes));
+        }
+        Ok::<(), anyhow::Error>(())
+    };
+    let ended = match console.work(|| task.run(&mut state, arguments.job.shard(), &console.control, sink))? {
+        Err(error) if !error.is::<Stopped>() => return Err(error),
+        outcome => outcome.into(),
+    };
+    let last = work(&state, list.as_mut().map(ClassList::secure).transpose().with_context(about_output)?);
+    list.map(|list| list.close(&checkpoint.job(last.clone()))).transpose().with_context(about_output)?;
+    let whole = state.finished && arguments.job.shard().count() == 1;
+    let (json, text) = render(task.length, &state.tally, whole)?;
+    checkpoint.conclude(last, json, listing(printed) + &text)?;
+    if arguments.output.is_none() && !prints_classes && !console.wants_json() {
+        console.note("--output FILE lists the classes");
+    }
+    Ok(ended)
+}
+
+fn listing(mut classes: Vec<Class>) -> String {
+    classes.sort_by_key(|class| (std::cmp::Reverse(class.distance), class.duality, *class));
+    let line = |class: &Class| {
+        let rows = class.code().a().digits().join(" ");
+        format!(
+            "{:<15} {} {:>7}  {:<8} {:>5}  {rows}\n",
+            class.name(),
+            class.distance,
+            class.dual_distance,
+            class.duality.label(),
+            class.automorphisms
+        )
+    };
+    let lines: String = classes.iter().map(line).collect();
+    if lines.is_empty() {
+        lines
+    } else {
+        format!("class           d  dual d  duality  |Aut|  rows of A\n{lines}\n")
+    }
+}
+
+/// `whole` says that no unit is missing, and then the mass formula must hold.
+pub(super) fn render(length: usize, tally: &Tally, whole: bool) -> Result<(Value, String)> {
+    let (n, order, bound) = (length / 2, general_linear_order(length / 2), Tally::bound(length));
+    if whole && !tally.has_full_mass(length) {
+        bail!("the mass formula fails: the classes give {}, but |GL({n},2)| is {order}", tally.mass);
+    }
+    let json = json!({
+        "length": length,
+        "total": tally.total(),
+        "by_distance": tally.by_distance,
+        "mass": tally.mass.to_string(),
+        "general_linear_order": order.to_string(),
+        "bound": bound.to_string(),
+        "complete": whole,
+    });
+    let mut text = format!(
+        "Length {length} has {}{} classes of CIS codes.\n\n",
+        if whole { "" } else { "at least " },
+        tally.total()
+    );
+    text += "  d        sd  other fsd    not fsd      total\n";
+    for (distance, counts) in &tally.by_distance {
+        writeln!(
+            text,
+            "{distance:>3} {:>9} {:>10} {:>10} {:>10}",
+            counts.self_dual,
+            counts.formally_self_dual,
+            counts.other,
+            counts.total()
+        )?;
+    }
+    let verdict = if whole {
+        "They are equal, so the list is complete."
+    } else {
+        "This is only part of the classes, and proves no total."
+    };
+    write!(
+        text,
+        "\nThe paper's bound, |GL({n},2)|/{n}!, is {bound}.\nmass       {}\n|GL({n},2)|  {order}\n{verdict}\n",
+        tally.mass
+    )?;
+    Ok((json, text))
+}

@@ -1,0 +1,178 @@
+//! What every command shares: its input, its output, its threads and its progress bar.
+
+use std::ffi::OsStr;
+use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::Value;
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::arguments::Shared;
+use super::usage;
+use crate::control::Control;
+use crate::formats::read::Options;
+use crate::source::{self, Loaded};
+use crate::text::{duration, printable_lines};
+
+/// How often the bar is drawn. Work that ends sooner shows none.
+const TICK: Duration = Duration::from_millis(200);
+const INTERRUPTED: u8 = 130;
+
+pub(super) struct Console {
+    shared: Shared,
+    pub control: Control,
+    bar: ProgressBar,
+}
+
+impl Console {
+    pub(super) fn new(shared: Shared) -> Self {
+        let control = Control::new().with_timeout(shared.timeout.unwrap_or(Duration::MAX));
+        Self { shared, control, bar: ProgressBar::new(1000) }
+    }
+
+    pub(super) fn wants_json(&self) -> bool {
+        self.shared.json
+    }
+
+    pub(super) fn has_timeout(&self) -> bool {
+        self.shared.timeout.is_some()
+    }
+
+    /// The options for the source at `position`. One `--as` or `--index` serves every source.
+    pub(super) fn read_options(&self, position: usize) -> Result<Options> {
+        if self.shared.role.len().max(self.shared.index.len()) > 2 {
+            return Err(usage("--as and --index are given at most once for each source"));
+        }
+        let role = self.shared.role.get(position).or(self.shared.role.last()).copied();
+        Ok(Options {
+            role,
+            index: self.shared.index.get(position).or(self.shared.index.last()).map(|&index| index as usize),
+        })
+    }
+
+    /// Loads a source, and passes on its notes.
+    pub(super) fn load(&self, source: &OsStr, position: usize) -> Result<Loaded> {
+        let loaded = source::load(source, self.read_options(position)?)?;
+        loaded.notes.iter().for_each(|note| self.note(note));
+        Ok(loaded)
+    }
+
+    /// For commands whose output has no room to say how a file was read.
+    pub(super) fn load_and_tell(&self, source: &OsStr, position: usize) -> Result<Loaded> {
+        let loaded = self.load(source, position)?;
+        if loaded.role.is_some() {
+            self.note(&format!("{} was read as {}", crate::text::printable(&loaded.name), loaded.reading));
+        }
+        Ok(loaded)
+    }
+
+    pub(super) fn print(&self, text: &str) -> io::Result<()> {
+        self.bar.suspend(|| {
+            let mut out = io::stdout().lock();
+            out.write_all(text.as_bytes()).and_then(|()| out.flush())
+        })
+    }
+
+    /// One field a line, so that a long list of numbers does not fill the screen.
+    pub(super) fn print_json(&self, value: &Value) -> io::Result<()> {
+        let block = |open, lines: Vec<String>, close| format!("{open}\n  {}\n{close}\n", lines.join(",\n  "));
+        let text = match value {
+            Value::Object(fields) => block(
+                '{',
+                fields.iter().map(|(key, value)| format!("{}: {value}", Value::from(key.as_str()))).collect(),
+                '}',
+            ),
+            Value::Array(items) => block('[', items.iter().map(Value::to_string).collect(), ']'),
+            other => format!("{other}\n"),
+        };
+        // JSON lets some control characters through unescaped.
+        let escaped = |c: char| {
+            if c > '~' && crate::text::is_unsafe(c) {
+                format!("\\u{:04x}", u32::from(c))
+            } else {
+                c.to_string()
+            }
+        };
+        self.print(&if text.is_ascii() && !text.contains('\x7f') {
+            text
+        } else {
+            text.chars().map(escaped).collect()
+        })
+    }
+
+    /// Writes a line to standard error, where a failure has nowhere to be reported.
+    pub(super) fn say(&self, text: &str) {
+        self.bar.suspend(|| _ = writeln!(io::stderr(), "{}", printable_lines(text)));
+    }
+
+    pub(super) fn note(&self, text: &str) {
+        self.say(&format!("note: {text}"));
+    }
+
+    /// Says why the work is unfinished, and returns the exit status for that.
+    pub(super) fn report_stop(&self) -> u8 {
+        if self.control.is_cancelled() {
+            self.say("cis: interrupted; the output holds what was proven");
+            return INTERRUPTED;
+        }
+        self.say(if self.control.is_stopped() {
+            "cis: out of time; the output holds what was proven"
+        } else {
+            "cis: unfinished; the output holds what was proven"
+        });
+        3
+    }
+
+    /// Runs `work` on the chosen threads, with a bar if standard error is a terminal. From here on a
+    /// signal stops the work gently, and a second one ends the process.
+    pub(super) fn work<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T> {
+        for signal in [SIGINT, SIGTERM] {
+            signal_hook::flag::register_conditional_shutdown(
+                signal,
+                INTERRUPTED.into(),
+                self.control.cancel_flag(),
+            )?;
+            signal_hook::flag::register(signal, self.control.cancel_flag())?;
+        }
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.shared.threads().unwrap_or(0))
+            .build()
+            .context("the threads could not be started")?;
+        let (running, ended) = mpsc::channel::<()>();
+        Ok(std::thread::scope(|scope| {
+            if io::stderr().is_terminal() {
+                scope.spawn(move || {
+                    while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                        self.draw_bar();
+                    }
+                    self.bar.finish_and_clear();
+                });
+            }
+            let _running = running;
+            pool.install(work)
+        }))
+    }
+
+    fn draw_bar(&self) {
+        let Some(progress) = self.control.progress() else { return };
+        let template = if progress.fraction.is_some() {
+            "{prefix} [{bar:30}] {percent}% {msg}"
+        } else {
+            "{spinner} {prefix}"
+        };
+        self.bar.set_style(
+            ProgressStyle::with_template(template)
+                .unwrap_or_else(|_| ProgressStyle::default_bar())
+                .progress_chars("=> "),
+        );
+        self.bar.set_prefix(progress.task);
+        self.bar.set_message(
+            progress.seconds_left.map(|left| format!("about {} left", duration(left))).unwrap_or_default(),
+        );
+        self.bar.set_position((1000.0 * progress.fraction.unwrap_or(0.0)) as u64);
+        self.bar.tick();
+    }
+}

@@ -1,0 +1,176 @@
+//! `cis merge`
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail};
+use clap::Args;
+use serde_json::Value;
+
+use super::console::Console;
+use super::{Ended, analyze, class_list, classify, search, usage};
+use crate::analysis::distance::ProofState;
+use crate::analysis::report::{self, Request};
+use crate::classify::Tally;
+use crate::code::Subject;
+use crate::gf2::Matrix;
+use crate::session::job::{DistanceTask, Job, Work};
+use crate::shard::Shard;
+use crate::source::Loaded;
+use crate::text::excerpt;
+
+#[derive(Debug, Args)]
+#[command(
+    after_help = "While a shard is missing or unfinished, nothing is claimed as proven, and the exit status is 3."
+)]
+pub(super) struct Arguments {
+    /// For each shard: what it printed, its checkpoint, or its list of classes
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Join the shards' lists of classes into this file
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+struct Merged {
+    json: Value,
+    text: String,
+    complete: bool,
+}
+
+/// How far a job has come. Of two files for one shard, the further one counts.
+fn advance(work: &Work) -> Vec<u64> {
+    match work {
+        Work::Distance { proofs, .. } => proofs.iter().flatten().flat_map(ProofState::advance).collect(),
+        Work::Search { state, .. } => vec![state.place],
+        Work::Classify { state, .. } => vec![state.finished.into(), state.next_unit],
+    }
+}
+
+pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Ended> {
+    let mut shards: BTreeMap<Shard, (&Path, Work)> = BTreeMap::new();
+    for path in &arguments.files {
+        let Job { shard, work } = Job::load(path).map_err(|cause| anyhow!("{}: {cause}", path.display()))?;
+        if let Some((first, (first_path, first_work))) = shards.first_key_value()
+            && (!work.is_same_job(first_work) || shard.count() != first.count())
+        {
+            bail!(
+                "these are shards of different jobs:\n  {} is shard {first} of {}\n  {} is shard {shard} of {}",
+                first_path.display(),
+                first_work.describe(),
+                path.display(),
+                work.describe()
+            );
+        }
+        let rank = |path: &Path, work: &Work| {
+            (
+                advance(work),
+                matches!(work, Work::Classify { task, .. } if class_list::is_list(path, task.length)),
+            )
+        };
+        if let Some((earlier_path, earlier)) = shards.get(&shard) {
+            console.note(&format!("shard {shard} is given more than once, and is counted once"));
+            if rank(earlier_path, earlier) >= rank(path, &work) {
+                continue;
+            }
+        }
+        shards.insert(shard, (path, work));
+    }
+    let (first, (_, model)) = shards.first_key_value().context("there is nothing to merge")?;
+    let missing: Vec<String> = Shard::all(first.count())
+        .filter(|shard| !shards.contains_key(shard))
+        .map(|shard| shard.to_string())
+        .collect();
+    let (paths, works): (Vec<&Path>, Vec<&Work>) = shards.values().map(|(path, work)| (*path, work)).unzip();
+    if arguments.output.is_some() && !matches!(model, Work::Classify { .. }) {
+        return Err(usage("--output joins lists of classes, and these shards are of another kind of job"));
+    }
+    let mut merged = match model {
+        Work::Distance { task, .. } => distance(task, &works, missing.is_empty(), console)?,
+        Work::Search { settings, .. } => found(settings, &works, missing.is_empty()),
+        Work::Classify { task, .. } => classes(
+            *task,
+            &works,
+            missing.is_empty(),
+            arguments.output.as_deref().map(|output| (&paths[..], output)),
+        )?,
+    };
+    (merged.json["complete"], merged.json["missing_shards"]) =
+        (merged.complete.into(), missing.clone().into());
+    if console.wants_json() { console.print_json(&merged.json) } else { console.print(&merged.text) }?;
+    if !missing.is_empty() {
+        console.note(&format!("missing shards: {}", excerpt(&missing.join(", "), 200)));
+    } else if !merged.complete {
+        console.note("a shard stopped before its end; run it again with its checkpoint");
+    }
+    Ok(if merged.complete { Ended::Done } else { Ended::Unfinished })
+}
+
+fn distance(task: &DistanceTask, works: &[&Work], all_present: bool, console: &Console) -> Result<Merged> {
+    let generator =
+        Matrix::from_digits(task.ring, &task.generator).context("the shards hold no valid matrix")?;
+    let side = |side: usize| {
+        let states: Vec<ProofState> = works
+            .iter()
+            .filter_map(|work| if let Work::Distance { proofs, .. } = work { proofs[side] } else { None })
+            .collect();
+        ProofState::merged(&states).map(|state| {
+            if all_present && states.len() == works.len() { state } else { state.witness_only() }
+        })
+    };
+    let request = Request { resume: [side(0), side(1)], ..Request::only(&task.properties) };
+    if task.cut != request.tuning.cut() {
+        bail!(
+            "the shards cut their work differently from this program: merge with the version and CIS_METHOD that ran them"
+        );
+    }
+    // With the work cancelled from the start, the analysis reports just what the shards proved.
+    let halted = console.control.child();
+    halted.cancel();
+    let loaded = Loaded::new(Subject::spanned_by(&generator), "shards", "a merged job");
+    let (report, outcome) = console.work(|| report::analyze(&loaded.subject, &request, &halted, &|_| {}))?;
+    let (json, text) = analyze::render(&loaded, &report, &request);
+    Ok(Merged { json, text, complete: all_present && outcome.is_ok() })
+}
+
+fn found(settings: &crate::search::Settings, works: &[&Work], all_present: bool) -> Merged {
+    let states: Vec<_> = works
+        .iter()
+        .filter_map(|work| if let Work::Search { state, .. } = work { Some(state.clone()) } else { None })
+        .collect();
+    let state = crate::search::State::merged(&states, settings);
+    // One run would have stopped at this find only if every shard has looked at least that far.
+    let is_first = state.best().is_some_and(|find| find.place < state.place);
+    let (json, text) = search::render(settings, &state);
+    Merged { json, text, complete: all_present && is_first && state.ending(settings).is_some() }
+}
+
+fn classes(
+    task: crate::classify::Task,
+    works: &[&Work],
+    all_present: bool,
+    lists: Option<(&[&Path], &Path)>,
+) -> Result<Merged> {
+    let mut merged = crate::classify::State { next_unit: 0, finished: all_present, tally: Tally::default() };
+    for work in works {
+        if let Work::Classify { state, .. } = work {
+            merged.tally.merge(&state.tally);
+            (merged.next_unit, merged.finished) = (state.next_unit, merged.finished && state.finished);
+        }
+    }
+    let (json, text) = classify::render(task.length, &merged.tally, merged.finished)?;
+    if let Some((paths, output)) = lists.filter(|_| merged.finished) {
+        if let Some(path) = paths.iter().find(|path| !class_list::is_list(path, task.length)) {
+            bail!(
+                "{} holds no list of classes; give the files that the shards wrote with --output",
+                path.display()
+            );
+        }
+        let job = |bytes| Job {
+            shard: Shard::WHOLE,
+            work: Work::Classify { task, state: merged.clone(), list_bytes: Some(bytes) },
+        };
+        class_list::join(paths, output, task.length, merged.tally.total(), job)?;
+    }
+    Ok(Merged { json, text, complete: merged.finished })
+}

@@ -1,0 +1,125 @@
+//! The commands. Results go to standard output, and everything else to standard error.
+
+mod analyze;
+mod arguments;
+mod atlas;
+mod build;
+mod checkpoint;
+mod class_list;
+mod classify;
+mod console;
+mod equivalent;
+mod manual;
+mod mask;
+mod merge;
+mod report_json;
+mod report_text;
+mod samples;
+mod search;
+
+use std::process::ExitCode;
+
+use anyhow::{Result, anyhow};
+use clap::Parser;
+
+use self::arguments::{Arguments, Command};
+use self::console::Console;
+use crate::kernel::Backend;
+
+/// How a command ended that had nothing wrong with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Ended {
+    Done,
+    /// What was proven has been printed, but it is not all that was asked.
+    Unfinished,
+}
+
+impl<E> From<Result<(), E>> for Ended {
+    fn from(outcome: Result<(), E>) -> Self {
+        if outcome.is_ok() { Self::Done } else { Self::Unfinished }
+    }
+}
+
+/// Arguments that parse, but make no sense together.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Usage(String);
+
+fn usage(reason: impl Into<String>) -> anyhow::Error {
+    Usage(reason.into()).into()
+}
+
+/// Runs the `cis` program on this process's arguments.
+pub fn run_command_line() -> ExitCode {
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(message) => {
+            _ = message.print();
+            return ExitCode::from(if message.use_stderr() { 2 } else { 0 });
+        }
+    };
+    let console = Console::new(arguments.shared.clone());
+    ExitCode::from(match dispatch(arguments, &console) {
+        Ok(Ended::Done) => 0,
+        Ok(Ended::Unfinished) => console.report_stop(),
+        // Whoever closed the pipe has what they wanted.
+        Err(error)
+            if error
+                .downcast_ref::<std::io::Error>()
+                .is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) =>
+        {
+            0
+        }
+        Err(error) => {
+            console.say(&format!("cis: {error:#}"));
+            if error.is::<Usage>() { 2 } else { 1 }
+        }
+    })
+}
+
+fn dispatch(arguments: Arguments, console: &Console) -> Result<Ended> {
+    Backend::from_environment().map_err(usage)?;
+    let Some(command) = arguments.command else { return explore(arguments, console) };
+    if let Some(source) = arguments.source {
+        return Err(usage(format!("{source:?} stands before the command; a source comes after it")));
+    }
+    match command {
+        Command::Analyze(arguments) => analyze::run(&arguments, console),
+        Command::Samples => samples::run(console),
+        Command::Build(arguments) => build::run(&arguments, console),
+        Command::Equivalent(arguments) => equivalent::run(&arguments, console),
+        Command::Atlas(arguments) => atlas::run(&arguments, console),
+        Command::Search(arguments) => search::run(&arguments, console),
+        Command::Mask(arguments) => mask::run(&arguments, console),
+        Command::Classify(arguments) => classify::run(&arguments, console),
+        Command::Merge(arguments) => merge::run(&arguments, console),
+        Command::Recipes => manual::recipes(console),
+        Command::Completions { shell } => manual::completions(shell, console),
+        Command::Man => manual::man_page(console),
+    }
+}
+
+fn explore(arguments: Arguments, console: &Console) -> Result<Ended> {
+    let shared = &arguments.shared;
+    if shared.json || shared.timeout.is_some() {
+        return Err(usage("--json and --timeout belong to a command, such as `cis analyze SOURCE`"));
+    }
+    if let Some(word) = arguments
+        .source
+        .as_ref()
+        .filter(|word| !std::path::Path::new(word).exists())
+        .and_then(|word| word.to_str())
+    {
+        let definition = <Arguments as clap::CommandFactory>::command();
+        let hint = crate::text::did_you_mean(word, definition.get_subcommands().map(clap::Command::get_name));
+        if word.bytes().all(|byte| byte.is_ascii_lowercase()) && !hint.is_empty() {
+            return Err(usage(format!("there is no command or file {word}{hint}")));
+        }
+    }
+    let start = crate::tui::Start {
+        source: arguments.source,
+        options: console.read_options(0)?,
+        threads: shared.threads(),
+    };
+    crate::tui::run(start).map(|()| Ended::Done).map_err(|cause| anyhow!(cause))
+}

@@ -1,0 +1,87 @@
+//! A report as JSON. What is undecided, undefined or not asked for is null.
+
+use num_bigint::BigUint;
+use serde_json::{Value, json};
+
+use crate::analysis::report::{Minimum, Property, Report, Request};
+use crate::analysis::walsh::Spectrum;
+use crate::code::{Cis, Subject};
+use crate::source::Loaded;
+
+pub(super) fn from_one(columns: &[usize]) -> Vec<usize> {
+    columns.iter().map(|column| column + 1).collect()
+}
+
+fn decimals(counts: &[BigUint]) -> Option<Vec<String>> {
+    (!counts.is_empty()).then(|| counts.iter().map(BigUint::to_string).collect())
+}
+
+fn cis(cis: &Cis, length: usize) -> Value {
+    let (status, obstruction) = match cis {
+        Cis::Systematic => ("systematic", None),
+        Cis::OtherPartition { .. } => ("other-partition", None),
+        Cis::Obstructed { columns, .. } => ("no", Some(from_one(columns))),
+        Cis::NotFree | Cis::Collision(..) => ("no", None),
+        Cis::NotHalfRate => ("not-half-rate", None),
+    };
+    let (left, right) = cis.split(length).map(|(left, right)| (from_one(&left), from_one(&right))).unzip();
+    json!({ "status": status, "left": left, "right": right, "obstruction": obstruction })
+}
+
+fn minimum(minimum: &Minimum, length: usize) -> Option<Value> {
+    let (distance, words) = (minimum.distance?, minimum.words.map(|words| words.to_string()));
+    Some(
+        json!({ "lower": distance.bounds.lower, "upper": distance.bounds.upper, "witness": distance.witness.digits(length), "words": words }),
+    )
+}
+
+fn walsh_spectrum(spectrum: &Spectrum) -> Value {
+    spectrum.shells.iter().map(|shell| json!({ "nonzero": shell.nonzero, "peak": shell.peak })).collect()
+}
+
+pub(super) fn render(loaded: &Loaded, report: &Report, request: &Request) -> Value {
+    let (subject, length) = (&loaded.subject, loaded.subject.length());
+    let only_if = |property, value: Value| if request.wants(property) { value } else { Value::Null };
+    let (weights, spectrum) = (report.weights.as_ref(), report.spectrum.as_ref());
+    let duality = |value| only_if(Property::Duality, value);
+    let reasons = json!({ "self_dual": report.self_dual.reason, "formally_self_dual": report.formally_self_dual.reason, "isodual": report.isodual.reason });
+    let mut fields = json!({
+        "length": length,
+        "dimension": subject.dimension(),
+        "cis": only_if(Property::Cis, cis(&report.cis, length)),
+        "distance": only_if(Property::Distance, json!(minimum(&report.code, length))),
+        "dual_distance": only_if(Property::DualDistance, json!(minimum(&report.dual, length))),
+        "gci_order": only_if(Property::DualDistance, json!(report.gci_order())),
+        "self_dual": duality(json!(report.self_dual.answer)),
+        "formally_self_dual": duality(json!(report.formally_self_dual.answer)),
+        "isodual": duality(json!(report.isodual.answer)),
+        "weights": only_if(Property::Weights, json!(weights.and_then(|weights| decimals(&weights.code)))),
+        "automorphisms": only_if(Property::Automorphisms, json!(report.automorphisms.as_ref().map(BigUint::to_string))),
+        "dual_weights": only_if(Property::Weights, json!(weights.and_then(|weights| decimals(&weights.dual)))),
+        "self_dual_type": duality(json!(report.self_dual_type)),
+        "isodual_permutation": duality(json!(report.to_dual.as_deref().map(from_one))),
+        "reasons": duality(reasons),
+        "left_out": report.left_out.iter().map(|work| work.property.name()).collect::<Vec<_>>(),
+        "input": { "name": loaded.name, "read_as": loaded.role.map(crate::formats::Role::name), "description": loaded.reading },
+        "z4": null,
+        "table": null,
+    });
+    match subject {
+        Subject::Linear(_) => {}
+        Subject::Z4(code) => {
+            fields["z4"] =
+                json!({ "length": code.length(), "free": code.ranks().1 == 0, "type": code.ranks() })
+        }
+        Subject::Table(table) => {
+            fields["table"] = json!({
+                "bits": table.bits(),
+                "permutation": table.inverse().is_ok(),
+                "linear": table.as_linear().is_some(),
+                "walsh_spectrum": spectrum.map(walsh_spectrum),
+                "distance_distribution": spectrum.map(|spectrum| spectrum.distance_distribution().fractions()),
+                "dual_distance_distribution": spectrum.map(|spectrum| spectrum.dual_distance_distribution().fractions()),
+            });
+        }
+    }
+    fields
+}

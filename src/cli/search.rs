@@ -1,0 +1,185 @@
+//! `cis search`
+
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::sync::Mutex;
+
+use anyhow::{Result, anyhow, bail};
+use clap::Args;
+use clap::builder::PossibleValue;
+use serde_json::{Value, json};
+
+use super::arguments::one_of;
+use super::checkpoint::{Checkpoint, JobArguments};
+use super::console::Console;
+use super::{Ended, usage};
+use crate::code::Systematic;
+use crate::control::{Progress, lock};
+use crate::gf2::Ring;
+use crate::search::{self, Cell, Family, Find, Goal, Requirement, Score, Settings, State};
+use crate::session::job::Work;
+use crate::session::places::Places;
+use crate::session::records;
+use crate::text::{duration, magnitude};
+
+#[derive(Debug, Args)]
+pub(super) struct Arguments {
+    /// The length of the code, which is twice the width of the mask
+    length: usize,
+    /// Stop at this distance or order [default: the best known]
+    #[arg(long, value_name = "D", value_parser = clap::value_parser!(u16).range(1..))]
+    target: Option<u16>,
+    /// What to raise: the GCI order, the distance, or the lesser of both
+    #[arg(long, default_value = "gci", value_parser = one_of(&Goal::ALL, |goal| goal.name().into()))]
+    goal: Goal,
+    /// Search only this family [default: all binary ones, by their success]
+    #[arg(long, value_name = "F", value_parser = one_of(&Family::ALL, |family| PossibleValue::new(family.name()).help(family.summary())))]
+    family: Option<Family>,
+    /// The same seed gives the same search [default: the checkpoint's, 0 for a shard, or else a new one]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Keep only codes with this property
+    #[arg(long, value_name = "PROPERTY", value_parser = one_of(&Requirement::ALL, |requirement| requirement.name().into()))]
+    require: Option<Requirement>,
+    /// Climb from this code too
+    #[arg(long, value_name = "SOURCE")]
+    from: Option<OsString>,
+    /// Keep this cell of A as it is in --from; counted from 1, and may be repeated
+    #[arg(long, value_name = "ROW,COLUMN", requires = "from", value_parser = cell)]
+    lock: Vec<Cell>,
+    /// Do not search, but rebuild the find at this place of the stream
+    #[arg(long, value_name = "PLACE", requires = "seed", conflicts_with_all = ["checkpoint", "shard"], value_parser = clap::value_parser!(u64).range(..1 << 48))]
+    rebuild: Option<u64>,
+    #[command(flatten)]
+    job: JobArguments,
+}
+
+fn cell(text: &str) -> Result<Cell, &'static str> {
+    let index = |number: &str| number.trim().parse::<usize>().ok()?.checked_sub(1);
+    text.split_once(',')
+        .and_then(|(row, column)| index(row).zip(index(column)))
+        .ok_or("expected a row and a column from 1, such as 2,5")
+}
+
+fn settings(arguments: &Arguments, console: &Console) -> Result<Settings> {
+    let start = arguments.from.as_ref().map(|source| -> Result<Systematic> {
+        let generator = console.load_and_tell(source, 0)?.subject.free_generator();
+        Ok(generator
+            .and_then(|generator| Systematic::of(&generator))
+            .ok_or_else(|| anyhow!("--from needs a code of rate 1/2"))?
+            .0)
+    });
+    let start = start.transpose()?;
+    let seed = match (arguments.seed, arguments.job.saved()?.map(|job| job.work)) {
+        (Some(seed), _) => seed,
+        (None, Some(Work::Search { settings, .. })) => settings.seed,
+        (None, _) if arguments.job.shard.is_some() => 0,
+        (None, _) => search::fresh_seed(),
+    };
+    let mut settings = Settings {
+        ring: arguments
+            .family
+            .map(Family::ring)
+            .or(start.as_ref().map(Systematic::ring))
+            .unwrap_or(Ring::Binary),
+        goal: arguments.goal,
+        family: arguments.family,
+        require: arguments.require,
+        locks: BTreeSet::from_iter(arguments.lock.iter().copied()),
+        start,
+        ..Settings::new(arguments.length, seed)
+    };
+    settings.target =
+        Some(arguments.target.map_or(settings.best_known().min(settings.upper_bound().0), usize::from));
+    settings.check().map_err(|reason| anyhow!(reason))?;
+    Ok(settings)
+}
+
+pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Ended> {
+    let settings = settings(arguments, console)?;
+    let work = |state: &State| Work::Search { settings: Box::new(settings.clone()), state: state.clone() };
+    let (checkpoint, saved) = Checkpoint::open(&arguments.job, work(&State::default()), console)?;
+    let Work::Search { mut state, .. } = saved else { return Err(usage("the checkpoint holds no search")) };
+    let mut ended = Ended::Done;
+    if let Some(place) = arguments.rebuild {
+        match console.work(|| search::rebuild(&settings, place, &console.control))? {
+            Ok(None) => bail!("place {place} holds no find with this seed and these options"),
+            Ok(find) => state.finds.extend(find),
+            Err(_) => ended = Ended::Unfinished,
+        }
+    } else {
+        let announced = Mutex::new(Score::default());
+        let watcher = |state: &State| {
+            checkpoint.offer(|| work(state));
+            announce(&settings, state, &announced, console);
+        };
+        state = console.work(|| {
+            search::run(&settings, state, arguments.job.shard(), &console.control.silent(), &watcher)
+        })?;
+        ended = state.ending(&settings).map_or(Ended::Unfinished, |_| Ended::Done);
+    }
+    let (json, text) = render(&settings, &state);
+    checkpoint.conclude(work(&state), json, text)?;
+    Ok(ended)
+}
+
+fn announce(settings: &Settings, state: &State, announced: &Mutex<Score>, console: &Console) {
+    let (best, rate) = (state.best(), magnitude(state.candidates as f64 / state.seconds.max(1e-3)));
+    let so_far = best.map_or("nothing".to_owned(), |find| find.score.to_string());
+    console.control.report(Progress::open_ended(format!(
+        "{}, {rate} candidates/s, best {so_far}",
+        duration(state.seconds)
+    )));
+    let Some(find) = best else { return };
+    let before = std::mem::replace(&mut *lock(announced), find.score);
+    if find.score.order > before.order {
+        console.say(&format!(
+            "{:>8}  {} {} by {}",
+            duration(state.seconds),
+            settings.goal.label(),
+            find.score,
+            find.family.name()
+        ));
+        if let Some(message) = records::keep_if_record(&Places::of_user(), settings, state) {
+            console.say(&message);
+        }
+    }
+}
+
+pub(super) fn render(settings: &Settings, state: &State) -> (Value, String) {
+    let best = state.best();
+    let generator = best.map(|find| find.code.generator().digits());
+    let reached = best.is_some_and(|find| Some(find.score.order) >= settings.target);
+    let json = json!({
+        "length": settings.length,
+        "seed": settings.seed,
+        "generator": generator,
+        "ring": settings.ring,
+        "goal": settings.goal,
+        "target": settings.target,
+        "reached": reached,
+        "order": best.map(|find| find.score.order),
+        "words": best.and_then(|find| find.score.words).map(|words| words.to_string()),
+        "family": best.map(|find| find.family),
+        "place": best.map(|find| find.place),
+    });
+    // Comments, so that the output can be read back as it is.
+    let heading = |find: &Find| {
+        let directive = if settings.ring == Ring::Z4 { "# cis: read as z4\n" } else { "" };
+        format!(
+            "# {} {}, proven; the best known linear code has {} (quoted)\n# length {}, seed {}, place {}, family {}\n{directive}",
+            settings.goal.label(),
+            find.score,
+            settings.best_known(),
+            settings.length,
+            settings.seed,
+            find.place,
+            find.family.name()
+        )
+    };
+    let text = best
+        .map(heading)
+        .zip(generator)
+        .map_or("# nothing was found\n".to_owned(), |(heading, rows)| heading + &rows.join("\n") + "\n");
+    (json, text)
+}

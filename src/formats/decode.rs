@@ -1,0 +1,84 @@
+//! From bytes to text. Every file that the program reads comes through here.
+
+use std::io::Read;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::MAX_FILE_BYTES;
+
+fn too_large() -> String {
+    format!("the input is past the limit of {} MiB", MAX_FILE_BYTES >> 20)
+}
+
+/// Reads no further than the limit, so that an endless stream is refused too.
+pub(crate) fn read_text(source: impl Read) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    source.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
+    decode(&bytes)
+}
+
+/// Detects the encoding, and turns every kind of line ending into `\n`.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, String> {
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(too_large());
+    }
+    let text = match bytes {
+        [0xff, 0xfe, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, rest @ ..] => utf32(rest, u32::from_be_bytes),
+        [b'P', b'K', 3, 4, ..] => {
+            return Err("this is a zip archive or a spreadsheet; save the matrix as CSV or text".to_owned());
+        }
+        [0x1f, 0x8b, ..] => return Err("this is a gzip archive; unpack it first".to_owned()),
+        _ => guess(bytes).decode(bytes).0.into_owned(),
+    };
+    // DOS editors end a file with Ctrl-Z.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    if let Some(at) = text.find('\0') {
+        return Err(format!(
+            "this is not a text file: line {} holds a zero byte",
+            text[..at].matches('\n').count() + 1
+        ));
+    }
+    Ok(text
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n"))
+}
+
+/// The encoding of bytes that have no byte-order mark. Digits are the same in every legacy code
+/// page, so any of those will do for the comments.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let start = &bytes[..bytes.len().min(512)];
+    let zeros = |parity| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd > start.len() / 4 && even < odd / 4 + 1 => UTF_16LE,
+        (even, odd) if even > start.len() / 4 && odd < even / 4 + 1 => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        _ => WINDOWS_1252,
+    }
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
+    bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&four| char::from_u32(unit(four)).unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
+}
+
+/// The line and the column, both from 1, of a byte offset.
+pub(crate) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+    let before = &text[..(0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)];
+    (before.matches('\n').count() + 1, before.chars().rev().take_while(|&c| c != '\n').count() + 1)
+}
+
+/// Parses TOML, with the place of a mistake on one line.
+pub(crate) fn parse_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
+    toml::from_str(text).map_err(|error| {
+        let place = error.span().map(|span| line_and_column(text, span.start));
+        let place =
+            place.map_or_else(String::new, |(line, column)| format!("line {line}, column {column}: "));
+        format!("{place}{}", crate::text::excerpt(error.message(), 200))
+    })
+}

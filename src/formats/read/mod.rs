@@ -1,0 +1,146 @@
+//! Recognising a matrix or a table from its text alone.
+//!
+//! Each reader turns text into [`Grid`]s of numbers; `interpret` then decides what a grid stands
+//! for. Whatever could be read in two ways is refused, since a silent misread is the worst fault.
+
+mod alist;
+mod assemble;
+mod brackets;
+mod cells;
+mod comments;
+mod context;
+mod grid;
+mod hex;
+mod interpret;
+mod latex;
+mod layout;
+mod market;
+mod scan;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+use self::grid::{Fault, Grid};
+pub(crate) use self::interpret::{Object, natural_role};
+use super::Role;
+use super::decode::line_and_column;
+
+/// How many of a file's objects are described when it must be asked which one is meant.
+const MOST_LISTED: usize = 2000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Options {
+    pub role: Option<Role>,
+    /// Counted from 1.
+    pub index: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum ReadError {
+    /// The cause, with its place.
+    Malformed(String),
+    /// The text holds `count` objects, of which the first are described.
+    Several { count: usize, described: Vec<String> },
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 20;
+        match self {
+            Self::Malformed(cause) => f.write_str(cause),
+            Self::Several { count, described } => {
+                write!(f, "there are {count} objects; choose one with --index 1 to {count}")?;
+                described
+                    .iter()
+                    .zip(1..=SHOWN)
+                    .try_for_each(|(line, index)| write!(f, "\n  {index:>2}: {line}"))?;
+                if *count > SHOWN { write!(f, "\n  and {} more", count - SHOWN) } else { Ok(()) }
+            }
+        }
+    }
+}
+
+/// Takes the grids as they are found, and keeps only the wanted one.
+struct Finds<'a> {
+    text: &'a str,
+    options: Options,
+    count: usize,
+    described: Vec<String>,
+    chosen: Option<Result<Grid, Fault>>,
+    /// A stray row of numbers, which counts only if the text holds nothing better.
+    last_resort: Option<Result<Grid, Fault>>,
+    /// A byte offset and its line, so that lines are counted once.
+    counted: (usize, usize),
+}
+
+impl Finds<'_> {
+    fn add(&mut self, found: Result<Grid, Fault>) {
+        self.count += 1;
+        if self.count <= MOST_LISTED {
+            let (offset, what) = match &found {
+                Ok(grid) => (grid.offset, grid.describe()),
+                Err(fault) => (fault.offset, format!("unreadable: {}", fault.cause)),
+            };
+            let (from, line) = if offset < self.counted.0 { (0, 1) } else { self.counted };
+            self.counted = (
+                offset,
+                line + self.text.as_bytes()[from..offset].iter().filter(|&&byte| byte == b'\n').count(),
+            );
+            self.described.push(format!("line {}, {what}", self.counted.1));
+        }
+        if self.count == self.options.index.unwrap_or(1) {
+            self.chosen = Some(found);
+        }
+    }
+
+    fn add_stray(&mut self, found: impl FnOnce() -> Result<Grid, Fault>) {
+        self.last_resort.get_or_insert_with(found);
+    }
+}
+
+/// Reads decoded text.
+pub(crate) fn read(original: &str, options: Options) -> Result<Object, ReadError> {
+    let (text, unclosed) = comments::blanked(original);
+    let malformed = |fault: Fault| {
+        let (line, column) = line_and_column(&text, fault.offset);
+        ReadError::Malformed(format!("line {line}, column {column}: {}", fault.cause))
+    };
+    if let Some(fault) = unclosed {
+        return Err(malformed(fault));
+    }
+    let options = Options { role: options.role.or_else(|| comments::directive(original)), ..options };
+    let mut finds = Finds {
+        text: &text,
+        options,
+        count: 0,
+        described: Vec::new(),
+        chosen: None,
+        last_resort: None,
+        counted: (0, 1),
+    };
+    let whole = market::read(original, &text)
+        .or_else(|| alist::read(&text))
+        .or_else(|| hex::read(&text, options.role));
+    match whole {
+        Some(found) => finds.add(found),
+        None if text.contains("\\begin{") => latex::read(&text, &mut finds),
+        None => scan::read(&text, &mut finds).map_err(malformed)?,
+    }
+    if let Some(stray) = finds.last_resort.take().filter(|_| finds.count == 0) {
+        finds.add(stray);
+    }
+    match (finds.chosen, options.index) {
+        (_, None) if finds.count > 1 => {
+            Err(ReadError::Several { count: finds.count, described: finds.described })
+        }
+        (Some(found), _) => {
+            found.and_then(|grid| interpret::interpret(grid, options.role, &text)).map_err(malformed)
+        }
+        (None, Some(index)) if finds.count > 0 => Err(ReadError::Malformed(format!(
+            "there is no object {index}: the input holds {}",
+            crate::text::counted(finds.count, "object")
+        ))),
+        (None, _) => Err(malformed(scan::why_nothing(&text))),
+    }
+}

@@ -1,0 +1,169 @@
+//! A code in the syntax of another tool. Each form reads back as the same code.
+
+use crate::code::Subject;
+use crate::formats::Role;
+use crate::formats::read::natural_role;
+use crate::gf2::{Matrix, Ring, Word};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Rows,
+    Magma,
+    Gap,
+    Sage,
+    Numpy,
+    Latex,
+    Csv,
+    Alist,
+    MatrixMarket,
+}
+
+impl Format {
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Rows,
+        Self::Magma,
+        Self::Gap,
+        Self::Sage,
+        Self::Numpy,
+        Self::Latex,
+        Self::Csv,
+        Self::Alist,
+        Self::MatrixMarket,
+    ];
+
+    /// The name, what is written, and how a comment starts.
+    fn description(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::Rows => ("rows", "the generator as rows of digits", "#"),
+            Self::Magma => ("magma", "a Magma matrix G and its code C", "//"),
+            Self::Gap => ("gap", "a GAP matrix G and its GUAVA code C", "#"),
+            Self::Sage => ("sage", "a Sage matrix G and its code C", "#"),
+            Self::Numpy => ("numpy", "a numpy array G", "#"),
+            Self::Latex => ("latex", "a LaTeX array", "%"),
+            Self::Csv => ("csv", "comma-separated rows", "#"),
+            Self::Alist => ("alist", "the parity-check matrix as an alist", "#"),
+            Self::MatrixMarket => ("matrixmarket", "the parity-check matrix as sparse MatrixMarket", "%"),
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.description().0
+    }
+
+    pub(crate) fn summary(self) -> &'static str {
+        self.description().1
+    }
+}
+
+/// Most formats cannot say how wide a matrix with no rows is, so it gets one row of zeros.
+fn with_a_row(matrix: Matrix) -> Matrix {
+    if matrix.height() == 0 { Matrix::new(matrix.ring(), matrix.width(), vec![Word::ZERO]) } else { matrix }
+}
+
+pub(crate) fn write(subject: &Subject, format: Format) -> Result<String, String> {
+    let generator = match (subject.generator(), subject, format) {
+        (Some(generator), ..) => generator,
+        (None, Subject::Table(table), Format::Rows) => return Ok(super::hex_lines(table, "")),
+        _ => return Err("this table is not linear, so it has no generator matrix; `cis mask` writes it as C, Verilog or Python".to_owned()),
+    };
+    let ring = generator.ring();
+    if ring == Ring::Z4 && format == Format::Alist {
+        return Err("an alist holds only binary matrices, and this code is over Z4".to_owned());
+    }
+    let checks = ring == Ring::Binary && matches!(format, Format::Alist | Format::MatrixMarket);
+    let mut matrix = with_a_row(if checks { generator.null_space() } else { generator });
+    // A square matrix would be read as A. A row of zeros changes the shape but not the code.
+    if matrix.height() == matrix.width() && format != Format::Alist {
+        matrix = matrix.above(&Matrix::new(ring, matrix.width(), vec![Word::ZERO]));
+    }
+    let role = if ring == Ring::Z4 { Role::Z4 } else { Role::Generator };
+    let unclear = !checks
+        && (natural_role(&matrix) != Some(role)
+            || matrix.height() > matrix.width()
+            || format == Format::MatrixMarket);
+    let directive = if unclear {
+        format!("{} {}{}\n", format.description().2, Role::DIRECTIVE, role.name())
+    } else {
+        String::new()
+    };
+    Ok(match format {
+        Format::MatrixMarket => market(&matrix, &directive),
+        Format::Alist => alist(&matrix),
+        _ => directive + &dense(&matrix, format),
+    })
+}
+
+fn dense(matrix: &Matrix, format: Format) -> String {
+    let rows = |before: &str, between: &str, after: &str, row_break: &str| {
+        let row = |digits: &String| {
+            format!("{before}{}{after}", digits.chars().map(String::from).collect::<Vec<_>>().join(between))
+        };
+        matrix.digits().iter().map(row).collect::<Vec<_>>().join(row_break)
+    };
+    let lists = || rows("    [", ", ", "]", ",\n");
+    let (height, width, binary) = (matrix.height(), matrix.width(), matrix.ring() == Ring::Binary);
+    let ring = if binary { "GF(2)" } else { "Integers(4)" };
+    match format {
+        Format::Magma => {
+            format!("G := Matrix({ring}, {height}, {width}, [\n{}\n]);\nC := LinearCode(G);\n", lists())
+        }
+        Format::Gap if binary => format!(
+            "LoadPackage(\"guava\");;\nG := [\n{}\n] * Z(2)^0;;\nC := GeneratorMatCode(G, GF(2));;\n",
+            lists()
+        ),
+        Format::Gap => format!("G := [\n{}\n] * One(Integers mod 4);;\n", lists()),
+        Format::Sage => format!(
+            "G = matrix({ring}, [\n{}\n])\n{}",
+            lists(),
+            if binary { "C = LinearCode(G)\n" } else { "" }
+        ),
+        Format::Numpy => format!("import numpy as np\n\nG = np.array([\n{}\n], dtype=np.uint8)\n", lists()),
+        Format::Latex => {
+            let columns =
+                if width == 2 * height { vec!["c".repeat(height); 2].join("|") } else { "c".repeat(width) };
+            format!(
+                "\\left(\\begin{{array}}{{{columns}}}\n{}\n\\end{{array}}\\right)\n",
+                rows("", " & ", "", " \\\\\n")
+            )
+        }
+        Format::Csv => rows("", ",", "\n", ""),
+        _ => rows("", "", "\n", ""),
+    }
+}
+
+fn alist(checks: &Matrix) -> String {
+    let by_row: Vec<Vec<usize>> =
+        checks.rows().iter().map(|row| row.support().map(|j| j + 1).collect()).collect();
+    let by_column: Vec<Vec<usize>> =
+        checks.transpose().rows().iter().map(|column| column.support().map(|i| i + 1).collect()).collect();
+    let weights = |lists: &[Vec<usize>]| lists.iter().map(Vec::len).collect::<Vec<_>>();
+    let most = |lists: &[Vec<usize>]| weights(lists).into_iter().max().unwrap_or(0);
+    let mut lines = vec![
+        vec![by_column.len(), by_row.len()],
+        vec![most(&by_column), most(&by_row)],
+        weights(&by_column),
+        weights(&by_row),
+    ];
+    for lists in [&by_column, &by_row] {
+        lines.extend(
+            lists.iter().map(|list| {
+                list.iter().copied().chain(std::iter::repeat(0)).take(most(lists).max(1)).collect()
+            }),
+        );
+    }
+    lines.iter().map(|line| line.iter().map(usize::to_string).collect::<Vec<_>>().join(" ") + "\n").collect()
+}
+
+fn market(matrix: &Matrix, directive: &str) -> String {
+    let (height, width) = (matrix.height(), matrix.width());
+    let cells =
+        (0..height).flat_map(|i| (0..width).map(move |j| (i, j))).filter(|&(i, j)| matrix.get(i, j) != 0);
+    let entries: Vec<String> =
+        cells.map(|(i, j)| format!("{} {} {}\n", i + 1, j + 1, matrix.get(i, j))).collect();
+    let comment = if directive.is_empty() { "% A parity-check matrix over GF(2)\n" } else { directive };
+    format!(
+        "%%MatrixMarket matrix coordinate integer general\n{comment}{height} {width} {}\n{}",
+        entries.len(),
+        entries.concat()
+    )
+}

@@ -1,0 +1,87 @@
+//! A masking function and its inverse, as tables or as source code.
+
+use super::{c, hex_lines, python, verilog};
+use crate::analysis::distance::Bounds;
+
+use crate::mask::{Function, Mask};
+use crate::text::{counted, excerpt};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Table,
+    C,
+    Verilog,
+    Python,
+}
+
+impl Format {
+    pub(crate) const ALL: [Self; 4] = [Self::Table, Self::C, Self::Verilog, Self::Python];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Table => "table",
+            Self::C => "c",
+            Self::Verilog => "verilog",
+            Self::Python => "python",
+        }
+    }
+}
+
+/// Users' text as printable ASCII in quotes, which cannot end, open or continue a comment.
+fn quoted(name: &str) -> String {
+    let name: String = excerpt(name, 200).chars().flat_map(char::escape_default).collect();
+    format!("\"{}\"", name.replace("*/", "* /").replace("/*", "/ *").replace("??", "? ?"))
+}
+
+fn header(mask: &Mask, name: &str, order: Bounds) -> Vec<String> {
+    let strength = match order.exact() {
+        Some(order) => format!("GCI order {order}, proven: it resists attacks of order up to {}.", order - 1),
+        None => format!("GCI order at least {}, proven, and at most {}.", order.lower, order.upper),
+    };
+    let costs = mask.forward.circuit().zip(mask.inverse.circuit()).map(|(forward, inverse)| {
+        format!("Gates: F has {}; its inverse has {}.", forward.cost(), inverse.cost())
+    });
+    let lines = [
+        format!(
+            "Masking function F on {} ({}), and its inverse.",
+            counted(mask.bits(), "bit"),
+            mask.forward.kind()
+        ),
+        strength,
+        // Python would obey an encoding that is named in the first two lines.
+        format!("Source: {}", quoted(name)),
+        "Bit order: coordinate 1 is the most significant bit.".to_owned(),
+    ];
+    let model = "The order holds where all bits leak equally and independently.".to_owned();
+    lines.into_iter().chain(costs).chain([model]).collect()
+}
+
+pub(crate) fn write(mask: &Mask, name: &str, order: Bounds, format: Format) -> String {
+    let comment = |marker: &str| {
+        header(mask, name, order).iter().map(|line| format!("{marker} {line}\n")).collect::<String>()
+    };
+    let both = |write: fn(&str, &Function) -> String| {
+        format!("{}\n{}", write("cis_mask", &mask.forward), write("cis_mask_inverse", &mask.inverse))
+    };
+    match format {
+        Format::Table => format!(
+            "{}\n{}\n{}",
+            comment("#"),
+            listing("F", &mask.forward),
+            listing("Inverse of F", &mask.inverse)
+        ),
+        Format::C => format!("/*\n{} */\n\n#include <stdint.h>\n\n{}", comment(" *"), both(c::function)),
+        Format::Verilog => format!("{}\n{}", comment("//"), both(verilog::module)),
+        Format::Python => {
+            format!("{}\n\n{}", comment("#"), both(python::function).trim_end().to_owned() + "\n")
+        }
+    }
+}
+
+fn listing(title: &str, function: &Function) -> String {
+    let table = function.table().map(|table| format!("{title}:\n{}", hex_lines(&table, "")));
+    let gates = function
+        .circuit()
+        .map(|circuit| format!("{title}, as formulas:\n{}\n", circuit.formulas().join("\n")));
+    table.into_iter().chain(gates).collect::<Vec<_>>().join("\n")
+}

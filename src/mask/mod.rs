@@ -1,0 +1,130 @@
+//! Masking functions: the bijection F of a CIS code, its inverse, and how strong it is.
+
+pub(crate) mod best;
+pub(crate) mod circuit;
+pub(crate) mod leakage;
+#[cfg(test)]
+mod tests;
+
+use crate::analysis::distance::Bounds;
+use crate::analysis::report::{self, Property, Request};
+use crate::code::{Cis, Subject, Systematic, Table};
+use crate::control::{Control, Stopped};
+use crate::gf2::Ring;
+use crate::text::coordinates;
+
+/// A function from n bits to n bits. Coordinate 1 is the most significant bit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Function {
+    /// x ↦ xA, through the Gray map over Z4.
+    Matrix(Systematic),
+    Table(Table),
+}
+
+impl Function {
+    pub(crate) fn bits(&self) -> usize {
+        match self {
+            Self::Matrix(code) => code.bits(),
+            Self::Table(table) => table.bits(),
+        }
+    }
+
+    /// `None` if the function is too wide.
+    pub(crate) fn table(&self) -> Option<Table> {
+        match self {
+            Self::Matrix(code) => Table::of(code),
+            Self::Table(table) => Some(table.clone()),
+        }
+    }
+
+    /// `None` for a function that is known only by its values.
+    pub(crate) fn circuit(&self) -> Option<circuit::Circuit> {
+        match self {
+            Self::Matrix(code) => Some(circuit::Circuit::of(code)),
+            Self::Table(_) => None,
+        }
+    }
+
+    pub(crate) fn kind(&self) -> &'static str {
+        match self {
+            Self::Matrix(code) if code.ring() == Ring::Binary => "linear",
+            Self::Matrix(_) => "Z4-linear",
+            Self::Table(_) => "table",
+        }
+    }
+}
+
+/// A permutation and its inverse.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Mask {
+    pub forward: Function,
+    pub inverse: Function,
+}
+
+/// Why a code gives no permutation.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum NoMask {
+    #[error("F is not a permutation: A is singular on this split, though the code is CIS on columns {} against the rest", coordinates(.0))]
+    OtherSplit(Vec<usize>),
+    #[error("F is not a permutation: A is singular, and the code is not CIS on any split")]
+    NotCis,
+    #[error("F is not a permutation: inputs {first:#x} and {second:#x} both give {value:#x}")]
+    Collision { first: usize, second: usize, value: u16 },
+    #[error("there is no permutation, since this Z4 code is not free")]
+    NotFree,
+    #[error("there is no permutation, since a {0} code does not have rate 1/2")]
+    NotHalfRate(String),
+}
+
+impl Mask {
+    pub(crate) fn of(subject: &Subject) -> Result<Self, NoMask> {
+        if let Subject::Table(table) = subject {
+            let inverse = table.inverse().map_err(|(first, second)| NoMask::Collision {
+                first,
+                second,
+                value: table.values()[first],
+            })?;
+            if table.as_linear().is_none() {
+                return Ok(Self {
+                    forward: Function::Table(table.clone()),
+                    inverse: Function::Table(inverse),
+                });
+            }
+        }
+        let code = subject.free_generator().and_then(|generator| Systematic::of(&generator));
+        match (subject.cis(), code.and_then(|(code, _)| Some((code.a().inverse()?, code)))) {
+            (Cis::Systematic, Some((inverse, code))) => Ok(Self {
+                forward: Function::Matrix(code),
+                inverse: Function::Matrix(Systematic::new(inverse)),
+            }),
+            (Cis::OtherPartition { left, .. }, _) => Err(NoMask::OtherSplit(left)),
+            (Cis::NotHalfRate, _) => Err(NoMask::NotHalfRate(subject.parameters())),
+            (Cis::NotFree, _) => Err(NoMask::NotFree),
+            _ => Err(NoMask::NotCis),
+        }
+    }
+
+    pub(crate) fn bits(&self) -> usize {
+        self.forward.bits()
+    }
+
+    /// Proves the GCI order: for a direct sum, the least of its parts'. Without patience, a proof
+    /// that would take over a minute is left as bounds.
+    pub(crate) fn order(&self, patient: bool, control: &Control) -> (Bounds, Result<(), Stopped>) {
+        let parts = match &self.forward {
+            Function::Matrix(code) => code.generator().summands().iter().map(Subject::spanned_by).collect(),
+            Function::Table(table) => vec![Subject::Table(table.clone())],
+        };
+        let request = Request { patient, ..Request::only(&[Property::DualDistance]) };
+        let (mut order, mut outcome) = (Bounds::exactly(self.bits() + 1), Ok(()));
+        for part in &parts {
+            let (report, ended) = report::analyze(part, &request, control, &|_| {});
+            // The order of any permutation is at least 2.
+            let bounds = report.dual.bounds().unwrap_or(Bounds { lower: 2, upper: self.bits() + 1 });
+            order =
+                Bounds { lower: order.lower.min(bounds.lower.max(2)), upper: order.upper.min(bounds.upper) };
+            outcome = outcome.and(ended);
+        }
+        (order, outcome)
+    }
+}

@@ -1,0 +1,221 @@
+//! One batch: a family offers candidates, and the best that is proven to pass the bar is kept.
+
+use super::score::{Bar, Score};
+use super::sieve::{Shape, Sieve};
+use super::{Goal, Requirement, Settings};
+use crate::analysis::distance::Proof;
+use crate::analysis::enumerate::{Coset, LightWords};
+use crate::analysis::equivalence::{self, Equivalence};
+use crate::analysis::meter::Meter;
+use crate::analysis::report::is_evidently_isodual;
+use crate::analysis::tuning::Tuning;
+use crate::code::Systematic;
+use crate::control::{Control, Stopped};
+use crate::gf2::{Matrix, Random, Ring};
+
+/// The effort of a batch. Effort is a nominal nanosecond, counted from the work and not the clock.
+const BUDGET: f64 = 4e6;
+/// Up to this width every distance is proven exactly. Beyond it that could take years, so a
+/// candidate is proven only a little past the bar.
+const EXACT_UP_TO_BITS: usize = 68;
+const LEAST_CAP: usize = 12;
+
+pub(super) struct Batch<'a> {
+    /// Oriented, so that the goal is never the dual's distance alone.
+    pub settings: &'a Settings,
+    /// Earlier results that a local search may start from.
+    pub springboards: &'a [Systematic],
+    pub random: Random,
+    pub control: &'a Control,
+    pub tuning: Tuning,
+    pub bar: Bar,
+    /// Whether to go on to fewer words at the same order, or only to higher orders.
+    polishing: bool,
+    cap: usize,
+    sieve: Sieve,
+    effort_left: f64,
+    pub candidates: u64,
+    pub best: Option<(Score, Systematic)>,
+}
+
+/// The effort of weighing this many messages. It grows like the join's cost.
+fn stage_effort(pairs: f64) -> f64 {
+    3e3 + (0.1 * pairs).min(500.0 * pairs.sqrt())
+}
+
+impl<'a> Batch<'a> {
+    pub(super) fn new(
+        settings: &'a Settings,
+        springboards: &'a [Systematic],
+        bar: Bar,
+        random: Random,
+        control: &'a Control,
+    ) -> Self {
+        let standard = Tuning::standard();
+        // Most candidates fall at once, so a look for symmetry pays off later than usual. These
+        // choices shape the effort, and so must not follow the environment.
+        let tuning = Tuning { parallel: false, symmetry_from_dimension: 50, probe: true, ..standard };
+        let cap =
+            if settings.length / 2 <= EXACT_UP_TO_BITS { usize::MAX } else { (bar.order + 1).max(LEAST_CAP) };
+        let (polishing, sieve) = (bar.most_words < u64::MAX, Sieve::default());
+        Self {
+            settings,
+            springboards,
+            random,
+            control,
+            tuning,
+            bar,
+            polishing,
+            cap,
+            sieve,
+            effort_left: BUDGET,
+            candidates: 0,
+            best: None,
+        }
+    }
+
+    pub(super) fn order(&self) -> usize {
+        self.settings.order()
+    }
+
+    /// Whether a family should go on offering candidates.
+    pub(super) fn is_open(&self) -> bool {
+        self.effort_left > 0.0 && self.bar.order <= self.cap
+    }
+
+    /// Whether exact distances, and so flip maps, are affordable at this length.
+    pub(super) fn is_exact(&self) -> bool {
+        self.cap == usize::MAX
+    }
+
+    pub(super) fn spend(&mut self, effort: f64) {
+        self.effort_left -= effort;
+    }
+
+    pub(super) fn spend_on(&mut self, words: &LightWords) {
+        self.spend(words.stage_pairs().map(stage_effort).sum());
+    }
+
+    /// Adds the effort of `batches` batches to what is left, or to nothing if it is overdrawn.
+    pub(super) fn extend(&mut self, batches: f64) {
+        self.effort_left = self.effort_left.max(0.0) + batches * BUDGET;
+    }
+
+    /// The best that `explore` finds, free of locks, at another order of A.
+    pub(super) fn nested(
+        &mut self,
+        order: usize,
+        floor: usize,
+        explore: impl FnOnce(&mut Batch) -> Result<(), Stopped>,
+    ) -> Result<Option<Systematic>, Stopped> {
+        let settings = Settings { goal: self.settings.goal, ..Settings::new(2 * order, 0) };
+        let mut inner =
+            Batch::new(&settings, &[], Bar::order(floor), Random::new(self.random.bits()), self.control);
+        explore(&mut inner)?;
+        self.candidates += inner.candidates;
+        Ok(inner.best.map(|(_, code)| code))
+    }
+
+    pub(super) fn offer(&mut self, a: Matrix, shape: Shape) -> Result<(), Stopped> {
+        self.candidates += 1;
+        self.spend(50.0 + 8.0 * a.height() as f64);
+        if self.bar.order > self.cap
+            || self.broken_locks(&a) > 0
+            || self.is_sifted_out(&a, shape, self.bar.order)
+        {
+            return Ok(());
+        }
+        let code = Systematic::new(a);
+        if self.settings.require == Some(Requirement::SelfDual) && !code.generator().is_self_orthogonal() {
+            return Ok(());
+        }
+        // Another split moves the cells, so with locks a singular A is of no use.
+        if !self.settings.locks.is_empty() && !code.a().is_invertible() {
+            return Ok(());
+        }
+        let Some(score) = self.measure(&code, self.bar)? else { return Ok(()) };
+        if self.settings.require == Some(Requirement::Isodual) && !self.is_isodual(&code)? {
+            return Ok(());
+        }
+        if let Some(code) = code.resplit() {
+            self.bar = if self.polishing { Bar::beating(score) } else { Bar::order(score.order + 1) };
+            self.best = Some((score, code));
+        }
+        Ok(())
+    }
+
+    /// Offers a free rate-1/2 code in any form.
+    pub(super) fn offer_code(&mut self, generator: &Matrix) -> Result<(), Stopped> {
+        self.spend(10.0 * (generator.height() * generator.width()) as f64);
+        Systematic::of(generator).map_or(Ok(()), |(code, _)| self.offer(code.a().clone(), Shape::PLAIN))
+    }
+
+    pub(super) fn broken_locks(&self, a: &Matrix) -> usize {
+        self.settings.locked_values().filter(|&((row, column), value)| a.get(row, column) != value).count()
+    }
+
+    pub(super) fn is_sifted_out(&mut self, a: &Matrix, shape: Shape, floor: usize) -> bool {
+        if a.ring() == Ring::Z4 {
+            return a.rows().iter().any(|&row| 1 + Ring::Z4.weight(row) < floor);
+        }
+        let (light, sums) = self.sieve.finds_light_word(a, shape, floor, self.tuning.backend);
+        self.spend(0.2 * sums);
+        light
+    }
+
+    /// Proves the distance of a generator, unless it is below `floor`.
+    pub(super) fn prove(&mut self, generator: &Matrix, floor: usize) -> Result<Option<Proof>, Stopped> {
+        self.spend(2e3 + 10.0 * (generator.height() * generator.width_in_bits()) as f64);
+        let Some(mut proof) = Proof::new(generator, self.tuning).map(|proof| proof.between(floor, self.cap))
+        else {
+            return Ok(None);
+        };
+        let meter = Meter::silent();
+        while let Some(pairs) = proof.next_pairs() {
+            self.spend(stage_effort(pairs));
+            proof.step(&meter, self.control, &|_, _| {})?;
+        }
+        Ok(Some(proof).filter(|proof| proof.distance().bounds.lower >= floor))
+    }
+
+    /// The proven score of a code, if it passes the bar.
+    pub(super) fn measure(&mut self, code: &Systematic, bar: Bar) -> Result<Option<Score>, Stopped> {
+        let mut proofs = Vec::new();
+        for side in [Some(code.clone()), (self.settings.goal == Goal::Both).then(|| code.dual())]
+            .into_iter()
+            .flatten()
+        {
+            let Some(proof) = self.prove(&side.generator(), bar.order)? else { return Ok(None) };
+            proofs.push(proof);
+        }
+        let order = proofs.iter().map(|proof| proof.distance().bounds.lower).min().unwrap_or(0);
+        if order >= self.cap {
+            return Ok(Some(Score { order, words: None }));
+        }
+        let most = if order == bar.order { bar.most_words } else { u64::MAX };
+        let mut words = 0;
+        for proof in &proofs {
+            let light = LightWords::new(proof.plan(), Coset::Code, order);
+            self.spend_on(&light);
+            // The zero word is counted too.
+            let Some(counts) =
+                light.count((most - words).saturating_add(1), &Meter::silent(), self.control)?
+            else {
+                return Ok(None);
+            };
+            words += counts.get(order).copied().unwrap_or(0);
+        }
+        Ok(Some(Score { order, words: Some(words) }))
+    }
+
+    fn is_isodual(&mut self, code: &Systematic) -> Result<bool, Stopped> {
+        let evident = is_evidently_isodual(&code.subject());
+        if evident || code.ring() == Ring::Z4 || !self.is_exact() {
+            return Ok(evident);
+        }
+        self.spend(BUDGET / 20.0);
+        let verdict =
+            equivalence::compare(&code.generator(), &code.dual().generator(), self.tuning, self.control);
+        self.control.check().map(|()| matches!(verdict, Ok(Equivalence::Yes { .. })))
+    }
+}

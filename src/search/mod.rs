@@ -1,0 +1,28 @@
+//! The search for strong CIS codes.
+//!
+//! A search is a *stream* of batches. What a batch finds depends only on the settings and on its
+//! *place* in the stream: never on the clock, the back end or the number of threads. So a find is
+//! rebuilt from its seed and place, and a search can be resumed or shared out.
+
+mod batch;
+mod families;
+mod runner;
+mod score;
+mod settings;
+mod sieve;
+mod state;
+mod stream;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use families::Family;
+pub(crate) use runner::{rebuild, run};
+pub(crate) use score::Score;
+pub(crate) use settings::{Cell, Ending, Goal, Requirement, Settings, cells};
+pub(crate) use state::{Find, State};
+
+/// A seed that differs from run to run, and is short enough to type.
+pub(crate) fn fresh_seed() -> u64 {
+    use std::hash::BuildHasher;
+    std::collections::hash_map::RandomState::new().hash_one(0) % 1_000_000
+}

@@ -1,0 +1,139 @@
+//! Running batches on all threads, and taking in their results in the order of the stream.
+
+use std::collections::BTreeMap;
+use std::sync::{Condvar, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+
+use super::stream::{Lessons, Outcome, Stream};
+use super::{Find, Settings, State};
+use crate::control::{Control, Stopped, lock};
+use crate::shard::Shard;
+
+/// How far threads may run ahead of a slow batch.
+const MOST_WAITING: usize = 4096;
+/// How soon a waiting thread notices a stop.
+const WAIT: Duration = Duration::from_millis(5);
+
+struct Board {
+    state: State,
+    next_place: u64,
+    /// Finished batches that wait for an earlier one. `None` marks another shard's.
+    waiting: BTreeMap<u64, Option<(Outcome, f64)>>,
+}
+
+struct Runner<'a> {
+    settings: &'a Settings,
+    stream: Stream<'a>,
+    shard: Shard,
+    board: Mutex<Board>,
+    changed: Condvar,
+    /// Also cancelled when the search ends, so that batches past the end are dropped at once.
+    control: Control,
+    start: Instant,
+    seconds_before: f64,
+    watcher: &'a (dyn Fn(&State) + Sync),
+}
+
+/// Continues a search until it ends or is stopped. `state` must have passed [`State::check`].
+pub(crate) fn run(
+    settings: &Settings,
+    state: State,
+    shard: Shard,
+    control: &Control,
+    watcher: &(dyn Fn(&State) + Sync),
+) -> State {
+    if state.ending(settings).is_some() {
+        return state;
+    }
+    let runner = Runner {
+        settings,
+        stream: Stream::new(settings),
+        shard,
+        seconds_before: state.seconds,
+        board: Mutex::new(Board { next_place: state.place, state, waiting: BTreeMap::new() }),
+        changed: Condvar::new(),
+        control: control.child(),
+        start: Instant::now(),
+        watcher,
+    };
+    rayon::broadcast(|_| runner.work());
+    let mut state = runner.board.into_inner().unwrap_or_else(PoisonError::into_inner).state;
+    state.seconds = runner.seconds_before + runner.start.elapsed().as_secs_f64();
+    state
+}
+
+impl Runner<'_> {
+    fn work(&self) {
+        while let Some((place, lessons)) = self.claim() {
+            let began = Instant::now();
+            let Ok(outcome) = self.stream.batch(place, &lessons, &self.control) else { return };
+            let mut board = lock(&self.board);
+            board.waiting.insert(place, Some((outcome, began.elapsed().as_secs_f64())));
+            self.take_in(&mut board);
+            (self.watcher)(&board.state);
+            self.changed.notify_all();
+        }
+    }
+
+    /// The next place of this shard, once the scouts that it depends on are in.
+    fn claim(&self) -> Option<(u64, Lessons)> {
+        let mut board = lock(&self.board);
+        while !self.control.is_stopped() {
+            let place = board.next_place;
+            let (done, wanted) = (self.stream.position(board.state.place), self.stream.position(place));
+            let lessons = match wanted.epoch - done.epoch {
+                _ if board.waiting.len() > MOST_WAITING => None,
+                0 => Some(&board.state.lessons),
+                1 if done.offset >= self.stream.scouts() => Some(&board.state.next_lessons),
+                _ => None,
+            };
+            if lessons.is_none() {
+                board = self.changed.wait_timeout(board, WAIT).unwrap_or_else(PoisonError::into_inner).0;
+                continue;
+            }
+            let ours =
+                lessons.filter(|_| wanted.offset < self.stream.scouts() || self.shard.owns(place)).cloned();
+            board.next_place += 1;
+            if let Some(lessons) = ours {
+                return Some((place, lessons));
+            }
+            board.waiting.insert(place, None);
+            self.take_in(&mut board);
+        }
+        None
+    }
+
+    fn take_in(&self, board: &mut Board) {
+        board.state.seconds = self.seconds_before + self.start.elapsed().as_secs_f64();
+        while board.state.ending(self.settings).is_none() {
+            let Some(outcome) = board.waiting.remove(&board.state.place) else { return };
+            board.state.advance(&self.stream, outcome);
+        }
+        self.control.cancel();
+    }
+}
+
+/// What the batch at `place` finds, worked out anew. The settings must have passed their check.
+pub(crate) fn rebuild(settings: &Settings, place: u64, control: &Control) -> Result<Option<Find>, Stopped> {
+    let stream = Stream::new(settings);
+    let (mut lessons, mut first) = (Lessons::default(), 0);
+    for epoch in 0..stream.position(place).epoch {
+        let scouts: Result<Vec<Outcome>, Stopped> = (first..first + stream.scouts())
+            .into_par_iter()
+            .map(|scout| stream.batch(scout, &lessons, control))
+            .collect();
+        scouts?.iter().for_each(|outcome| lessons.learn(outcome));
+        first += stream.epoch_length(epoch);
+    }
+    let Outcome { family, found, .. } = stream.batch(place, &lessons, control)?;
+    Ok(found.map(|found| Find {
+        place,
+        family,
+        seconds: 0.0,
+        score: found.score,
+        fingerprint: found.fingerprint,
+        code: found.code,
+    }))
+}

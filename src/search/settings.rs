@@ -1,0 +1,215 @@
+//! What a search is after.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use super::Family;
+use crate::analysis::bounds::{self, QUOTED_FROM};
+use crate::code::Systematic;
+use crate::gf2::{MAX_LENGTH, Ring};
+
+/// A row and a column of A, counted from 0.
+pub(crate) type Cell = (usize, usize);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Goal {
+    #[default]
+    Gci,
+    Distance,
+    /// The lesser of the two.
+    Both,
+}
+
+impl Goal {
+    pub(crate) const ALL: [Self; 3] = [Self::Gci, Self::Distance, Self::Both];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Gci => "gci",
+            Self::Distance => "distance",
+            Self::Both => "both",
+        }
+    }
+
+    /// What the score measures.
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Gci => "GCI order",
+            Self::Distance => "d",
+            Self::Both => "d and GCI order",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Requirement {
+    #[serde(rename = "sd")]
+    SelfDual,
+    #[serde(rename = "isodual")]
+    Isodual,
+}
+
+impl Requirement {
+    pub(crate) const ALL: [Self; 2] = [Self::SelfDual, Self::Isodual];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::SelfDual => "sd",
+            Self::Isodual => "isodual",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Settings {
+    /// Of the binary image.
+    pub length: usize,
+    pub ring: Ring,
+    pub seed: u64,
+    pub goal: Goal,
+    /// Where to stop. Without one, the search stops at the upper bound.
+    pub target: Option<usize>,
+    /// Without one, all families that suit share the time.
+    pub family: Option<Family>,
+    pub require: Option<Requirement>,
+    /// Cells that keep their value in `start`.
+    #[serde(default, with = "cells", skip_serializing_if = "BTreeSet::is_empty")]
+    pub locks: BTreeSet<Cell>,
+    pub start: Option<Systematic>,
+}
+
+/// Cells are stored as the screen shows them, counted from 1.
+pub(crate) mod cells {
+    use std::num::NonZeroUsize;
+
+    use serde::{Deserializer, Serializer};
+
+    use super::{BTreeSet, Cell, Deserialize};
+
+    pub(crate) fn serialize<S: Serializer>(cells: &BTreeSet<Cell>, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(cells.iter().map(|(row, column)| [row + 1, column + 1]))
+    }
+
+    pub(crate) fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<BTreeSet<Cell>, D::Error> {
+        let cells = Vec::<[NonZeroUsize; 2]>::deserialize(deserializer)?;
+        Ok(cells.into_iter().map(|[row, column]| (row.get() - 1, column.get() - 1)).collect())
+    }
+}
+
+/// Why a search has nothing left to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Target,
+    UpperBound,
+}
+
+impl Settings {
+    pub(crate) fn new(length: usize, seed: u64) -> Self {
+        let locks = BTreeSet::new();
+        Self {
+            length,
+            ring: Ring::Binary,
+            seed,
+            goal: Goal::Gci,
+            target: None,
+            family: None,
+            require: None,
+            locks,
+            start: None,
+        }
+    }
+
+    /// The n of the n×n matrix A.
+    pub(crate) fn order(&self) -> usize {
+        self.length / 2 / self.ring.bits()
+    }
+
+    /// The distance of the best linear code known, as quoted.
+    pub(crate) fn best_known(&self) -> usize {
+        bounds::quoted(self.length).map_or(0, |quoted| quoted.best_known)
+    }
+
+    /// A distance that no find can pass, and who says so.
+    pub(crate) fn upper_bound(&self) -> (usize, &'static str) {
+        let length = self.length;
+        let linear = (bounds::quoted(length).map_or(0, |quoted| quoted.upper_bound), QUOTED_FROM);
+        let self_dual =
+            (4 * (length / 24) + if length % 24 == 22 { 6 } else { 4 }, "Rains's bound for self-dual codes");
+        match (self.ring, self.require) {
+            (Ring::Z4, _) => (length / 2 + 1, "the Singleton bound"),
+            (Ring::Binary, Some(Requirement::SelfDual)) if self_dual.0 < linear.0 => self_dual,
+            (Ring::Binary, _) => linear,
+        }
+    }
+
+    pub(crate) fn ending_at(&self, order: usize) -> Option<Ending> {
+        if order >= self.upper_bound().0 {
+            Some(Ending::UpperBound)
+        } else {
+            self.target.filter(|&target| order >= target).map(|_| Ending::Target)
+        }
+    }
+
+    /// The families that take part.
+    pub(crate) fn families(&self) -> Vec<Family> {
+        let takes_part = |family: &Family| {
+            self.family.is_none_or(|chosen| chosen == *family) && family.objection(self).is_none()
+        };
+        Family::ALL.into_iter().filter(takes_part).collect()
+    }
+
+    /// Says why no search can be run with these settings, if so.
+    pub(crate) fn check(&self) -> Result<(), String> {
+        let (length, step) = (self.length, 2 * self.ring.bits());
+        if length > MAX_LENGTH {
+            return Err(format!("length {length} is past the limit of {MAX_LENGTH}"));
+        }
+        if length == 0 || length % step != 0 {
+            let kind =
+                if self.ring == Ring::Z4 { "the Gray image of a CIS code over Z4" } else { "a CIS code" };
+            return Err(format!(
+                "the length of {kind} is a positive multiple of {step}, and {length} is not"
+            ));
+        }
+        let (bound, source) = self.upper_bound();
+        if let Some(target) = self.target.filter(|&target| target > bound) {
+            return Err(format!(
+                "target {target} is above the upper bound of {bound} for length {length} ({source})"
+            ));
+        }
+        let n = self.order();
+        if self.start.as_ref().is_some_and(|start| (start.order(), start.ring()) != (n, self.ring)) {
+            return Err(format!("the matrix to start from does not suit length {length}"));
+        }
+        if self.locks.iter().any(|&(row, column)| row >= n || column >= n || self.start.is_none()) {
+            return Err("a locked cell lies outside the matrix to start from".to_owned());
+        }
+        match self.family.and_then(|family| Some((family.name(), family.objection(self)?))) {
+            Some((name, objection)) => Err(format!("the family {name} {objection}")),
+            None if self.families().is_empty() => {
+                Err("no family can meet this requirement with these cells locked".to_owned())
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The settings as the families see them. They always raise the distance, so for the GCI order
+    /// they work on the dual.
+    pub(super) fn oriented(&self) -> Self {
+        if self.goal != Goal::Gci {
+            return self.clone();
+        }
+        let locks = self.locks.iter().map(|&(row, column)| (column, row)).collect();
+        Self { goal: Goal::Distance, locks, start: self.start.as_ref().map(Systematic::dual), ..self.clone() }
+    }
+
+    /// Each locked cell, with its value.
+    pub(super) fn locked_values(&self) -> impl Iterator<Item = (Cell, u8)> {
+        self.start.iter().flat_map(|start| self.locks.iter().map(|&(i, j)| ((i, j), start.a().get(i, j))))
+    }
+}

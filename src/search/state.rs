@@ -1,0 +1,174 @@
+//! How far a search has come, and what it has found.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::stream::{Lessons, Outcome, STREAM_VERSION, Stream};
+use super::{Ending, Family, Score, Settings};
+use crate::code::Systematic;
+
+/// Limits on the list, which keep memory flat however long a search runs.
+const MOST_FINDS: usize = 48;
+const MOST_EQUALLY_GOOD: usize = 6;
+/// No search gets this far, so a saved place beyond it is damaged.
+const LAST_PLACE: u64 = 1 << 48;
+
+/// A proven result. Its search's settings and its place rebuild it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Find {
+    pub place: u64,
+    pub family: Family,
+    /// Into the search.
+    pub seconds: f64,
+    pub score: Score,
+    /// Equal for equivalent codes. Long codes and Z4 codes have none.
+    pub fingerprint: Option<String>,
+    /// Its A is invertible.
+    pub code: Systematic,
+}
+
+impl Find {
+    /// False only if the two codes are proven inequivalent.
+    pub(crate) fn may_equal(&self, other: &Self) -> bool {
+        let forms_differ =
+            self.fingerprint.as_ref().zip(other.fingerprint.as_ref()).is_some_and(|(a, b)| a != b);
+        self.score == other.score && !forms_differ
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct State {
+    stream: u32,
+    /// Every batch before this place is done.
+    pub place: u64,
+    pub candidates: u64,
+    pub seconds: f64,
+    /// The CPU seconds that each family has had.
+    #[serde(default)]
+    pub family_seconds: BTreeMap<Family, f64>,
+    /// In the order found. Each is at least as good as all before it.
+    #[serde(default)]
+    pub finds: Vec<Find>,
+    /// From the epochs before this one.
+    #[serde(default)]
+    pub(super) lessons: Lessons,
+    /// The same, with this epoch's scouts so far.
+    #[serde(default)]
+    pub(super) next_lessons: Lessons,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        let (family_seconds, finds, lessons, next_lessons) = Default::default();
+        Self {
+            stream: STREAM_VERSION,
+            place: 0,
+            candidates: 0,
+            seconds: 0.0,
+            family_seconds,
+            finds,
+            lessons,
+            next_lessons,
+        }
+    }
+}
+
+impl State {
+    /// The earliest of the best finds.
+    pub(crate) fn best(&self) -> Option<&Find> {
+        self.finds.iter().min_by_key(|find| Reverse(find.score))
+    }
+
+    pub(crate) fn ending(&self, settings: &Settings) -> Option<Ending> {
+        settings.ending_at(self.best()?.score.order)
+    }
+
+    /// Says why a saved state cannot belong to these settings, if so.
+    pub(crate) fn check(&self, settings: &Settings) -> Result<(), String> {
+        settings.check()?;
+        let finds = self.finds.iter().map(|find| (find.score, &find.code));
+        let mut entries = finds.chain(self.lessons.entries()).chain(self.next_lessons.entries());
+        let suits = |(score, code): (Score, &Systematic)| {
+            (code.order(), code.ring()) == (settings.order(), settings.ring) && score.order <= settings.length
+        };
+        let times = [self.seconds]
+            .into_iter()
+            .chain(self.finds.iter().map(|find| find.seconds))
+            .chain(self.family_seconds.values().copied());
+        if self.stream != STREAM_VERSION {
+            Err(format!(
+                "the search follows stream version {}, and this program runs version {STREAM_VERSION}",
+                self.stream
+            ))
+        } else if self.place > LAST_PLACE || times.into_iter().any(|seconds| !(0.0..1e12).contains(&seconds))
+        {
+            Err("the place or the time of the search is out of range".to_owned())
+        } else if !entries.all(suits) {
+            Err(format!("a find does not suit a search of length {}", settings.length))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// What the shards of a search found together: the finds that one run would have listed, up to
+    /// the one at which it would have stopped.
+    pub(crate) fn merged(shards: &[Self], settings: &Settings) -> Self {
+        let mut all: Vec<&Find> = shards.iter().flat_map(|shard| &shard.finds).collect();
+        all.sort_by_key(|find| find.place);
+        let mut merged = Self::default();
+        for find in all {
+            if merged.ending(settings).is_none() {
+                merged.list(find.clone());
+            }
+        }
+        merged.place = shards.iter().map(|shard| shard.place).min().unwrap_or(0);
+        merged.candidates = shards.iter().fold(0, |sum, shard| sum.saturating_add(shard.candidates));
+        merged.seconds = shards.iter().map(|shard| shard.seconds).fold(0.0, f64::max);
+        merged
+    }
+
+    /// Takes in the batch at the current place, or skips it if it was another shard's.
+    pub(super) fn advance(&mut self, stream: &Stream, outcome: Option<(Outcome, f64)>) {
+        let position = stream.position(self.place);
+        if let Some((outcome, cpu_seconds)) = outcome {
+            if position.offset < stream.scouts() {
+                self.next_lessons.learn(&outcome);
+            }
+            self.candidates = self.candidates.saturating_add(outcome.candidates);
+            *self.family_seconds.entry(outcome.family).or_default() += cpu_seconds;
+            if let Some(found) = outcome.found {
+                let (place, family, seconds) = (self.place, outcome.family, self.seconds);
+                self.list(Find {
+                    place,
+                    family,
+                    seconds,
+                    score: found.score,
+                    fingerprint: found.fingerprint,
+                    code: found.code,
+                });
+            }
+        }
+        self.place += 1;
+        if position.offset + 1 == stream.epoch_length(position.epoch) {
+            self.lessons = self.next_lessons.clone();
+        }
+    }
+
+    fn list(&mut self, find: Find) {
+        let equally_good = self.finds.iter().filter(|listed| listed.score == find.score).count();
+        let is_news = |listed: &Find| listed.score <= find.score && !listed.may_equal(&find);
+        if equally_good < MOST_EQUALLY_GOOD && self.finds.iter().all(is_news) {
+            self.finds.push(find);
+        }
+        if self.finds.len() > MOST_FINDS {
+            // The first find of each order stays, for the chart.
+            let repeat = (1..self.finds.len() - MOST_EQUALLY_GOOD)
+                .find(|&i| self.finds[i].score.order == self.finds[i - 1].score.order);
+            self.finds.remove(repeat.unwrap_or(0));
+        }
+    }
+}

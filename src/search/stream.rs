@@ -1,0 +1,163 @@
+//! Which batch stands at each place of the stream.
+//!
+//! The stream runs in epochs of growing length. Each opens with one *scout* batch for every family.
+//! Only scouts teach the later epochs, which family deserves time and how high the bar stands. They
+//! are few, so every shard runs them all, and a find is rebuilt by replaying them alone.
+
+use serde::{Deserialize, Serialize};
+
+use super::batch::Batch;
+use super::score::{Bar, Score};
+use super::{Family, Goal, Settings};
+use crate::analysis::equivalence::Canonical;
+use crate::code::Systematic;
+use crate::control::{Control, Stopped};
+use crate::gf2::{Random, Ring};
+
+/// Raise this whenever a change makes any place hold another batch.
+pub(super) const STREAM_VERSION: u32 = 1;
+/// One batch in this many looks for fewer words at the best order. The rest look only higher.
+const POLISH_ONE_IN: usize = 6;
+/// Up to this width a canonical form takes milliseconds, so equally good finds can be told apart.
+const FINGERPRINT_UP_TO_BITS: usize = 40;
+
+/// What the scouts have taught: each family's best, in the order of [`Settings::families`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub(super) struct Lessons(Vec<Lesson>);
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Lesson {
+    family: Family,
+    score: Score,
+    code: Systematic,
+}
+
+impl Lessons {
+    fn of(&self, family: Family) -> Option<&Lesson> {
+        self.0.iter().find(|lesson| lesson.family == family)
+    }
+
+    fn best(&self) -> Option<&Lesson> {
+        self.0.iter().max_by_key(|lesson| lesson.score)
+    }
+
+    pub(super) fn learn(&mut self, outcome: &Outcome) {
+        let family = outcome.family;
+        if let Some(found) =
+            outcome.found.as_ref().filter(|found| self.of(family).is_none_or(|old| found.score > old.score))
+        {
+            self.0.retain(|lesson| lesson.family != family);
+            self.0.push(Lesson { family, score: found.score, code: found.code.clone() });
+        }
+    }
+
+    pub(super) fn entries(&self) -> impl Iterator<Item = (Score, &Systematic)> {
+        self.0.iter().map(|lesson| (lesson.score, &lesson.code))
+    }
+
+    /// A family's claim on the time. None gets nothing, since a lucky one can leap past the rest.
+    fn weight(&self, family: Family) -> usize {
+        let Some(best) = self.best().map(|lesson| lesson.score) else { return 1 };
+        let own = self.of(family).map(|lesson| lesson.score).unwrap_or_default();
+        let success = match best.order - own.order {
+            0 if own == best => 12,
+            0 => 8,
+            1 => 5,
+            2 => 3,
+            _ => 1,
+        };
+        success * family.promise()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Position {
+    pub epoch: u64,
+    pub offset: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Found {
+    pub score: Score,
+    /// A is invertible, and oriented as the user asked.
+    pub code: Systematic,
+    pub fingerprint: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Outcome {
+    pub family: Family,
+    pub candidates: u64,
+    pub found: Option<Found>,
+}
+
+pub(super) struct Stream<'a> {
+    settings: &'a Settings,
+    oriented: Settings,
+    families: Vec<Family>,
+}
+
+impl<'a> Stream<'a> {
+    /// The settings must have passed [`Settings::check`].
+    pub(super) fn new(settings: &'a Settings) -> Self {
+        Self { settings, oriented: settings.oriented(), families: settings.families() }
+    }
+
+    pub(super) fn scouts(&self) -> u64 {
+        self.families.len() as u64
+    }
+
+    pub(super) fn epoch_length(&self, epoch: u64) -> u64 {
+        self.scouts() + 4 * (epoch + 1).pow(2)
+    }
+
+    pub(super) fn position(&self, place: u64) -> Position {
+        let mut at = Position { epoch: 0, offset: place };
+        while let Some(offset) = at.offset.checked_sub(self.epoch_length(at.epoch)) {
+            at = Position { epoch: at.epoch + 1, offset };
+        }
+        at
+    }
+
+    fn orient(&self, code: &Systematic) -> Systematic {
+        if self.settings.goal == Goal::Gci { code.dual() } else { code.clone() }
+    }
+
+    /// Runs the batch at a place, given the lessons of all earlier epochs.
+    pub(super) fn batch(&self, place: u64, lessons: &Lessons, control: &Control) -> Result<Outcome, Stopped> {
+        let mut random = Random::stream(self.settings.seed, place);
+        let (family, bar) = self.assignment(place, lessons, &mut random);
+        let springboards: Vec<Systematic> = lessons
+            .of(family)
+            .into_iter()
+            .chain(lessons.best())
+            .map(|lesson| self.orient(&lesson.code))
+            .collect();
+        let mut batch = Batch::new(&self.oriented, &springboards, bar, random, control);
+        family.explore(&mut batch)?;
+        let found = batch.best.as_ref().map(|(score, code)| {
+            let code = self.orient(code);
+            let small = code.ring() == Ring::Binary && code.bits() <= FINGERPRINT_UP_TO_BITS;
+            let canonical =
+                small.then(|| Canonical::of(&code.generator(), batch.tuning, control).ok()).flatten();
+            Found { score: *score, code, fingerprint: canonical.map(|canonical| canonical.fingerprint()) }
+        });
+        control.check().map(|()| Outcome { family, candidates: batch.candidates, found })
+    }
+
+    fn assignment(&self, place: u64, lessons: &Lessons, random: &mut Random) -> (Family, Bar) {
+        if let Some(&family) =
+            usize::try_from(self.position(place).offset).ok().and_then(|offset| self.families.get(offset))
+        {
+            return (family, lessons.of(family).map_or(Bar::order(1), |lesson| Bar::beating(lesson.score)));
+        }
+        let tickets: Vec<Family> =
+            self.families.iter().flat_map(|&family| vec![family; lessons.weight(family)]).collect();
+        let best = lessons.best().map(|lesson| lesson.score).unwrap_or_default();
+        let bar =
+            if random.below(POLISH_ONE_IN) == 0 { Bar::matching(best) } else { Bar::order(best.order + 1) };
+        (tickets[random.below(tickets.len())], bar)
+    }
+}

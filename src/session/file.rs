@@ -1,0 +1,155 @@
+//! The session file: versioned TOML that a person can read.
+
+use std::collections::VecDeque;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::history::{History, Step};
+use super::{Document, Search, SearchOptions, Session, atomic};
+use crate::formats::decode::{parse_toml, read_text};
+use crate::text::digest;
+
+const FORMAT: &str = "cis-session";
+const VERSION: u32 = 1;
+
+/// A file as it was when last read or written, so that someone else's change to it is noticed.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Origin {
+    pub path: PathBuf,
+    digest: String,
+}
+
+impl Origin {
+    pub(crate) fn new(path: &Path, text: &str) -> Self {
+        Self { path: path.canonicalize().unwrap_or_else(|_| path.to_owned()), digest: digest(text) }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    format: String,
+    version: u32,
+    /// This and `origin` are in autosaves only.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    unsaved: bool,
+    origin: Option<Origin>,
+    document: Document,
+    #[serde(default)]
+    search_options: SearchOptions,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    search: Vec<Search>,
+    #[serde(default, skip_serializing_if = "VecDeque::is_empty")]
+    undo: VecDeque<Step>,
+    #[serde(default, skip_serializing_if = "VecDeque::is_empty")]
+    redo: VecDeque<Step>,
+    /// Comes last, so that a file that is cut short is not taken for a whole one.
+    end: Option<End>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct End {}
+
+/// The value of a key on a line of its own, found without parsing, so that a damaged file shows it too.
+fn declared<'a>(text: &'a str, key: &str) -> Option<&'a str> {
+    text.lines().take(200).find_map(|line| {
+        let (name, value) = line.split_once('=')?;
+        let value = value.split('#').next()?.trim().trim_matches(['"', '\'']);
+        (name.trim().trim_matches(['"', '\'']) == key).then_some(value)
+    })
+}
+
+/// The format of a TOML file that this program wrote, such as `cis-session`.
+pub(crate) fn declared_format(text: &str) -> Option<&str> {
+    declared(text, "format").filter(|format| format.starts_with("cis-"))
+}
+
+/// Rows of a matrix read best as a column, and lists of cells on one line.
+fn laid_out(compact: &str) -> String {
+    let line = |line: &str| match line.strip_prefix("a = [\"").and_then(|rows| rows.strip_suffix("\"]")) {
+        Some(rows) => format!("a = [\n    \"{}\",\n]\n", rows.replace("\", \"", "\",\n    \"")),
+        None => format!("{line}\n"),
+    };
+    compact.lines().map(line).collect()
+}
+
+impl Session {
+    pub(super) fn to_toml(&self, as_autosave: bool) -> Result<String, String> {
+        let stored = Stored {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            unsaved: as_autosave && self.unsaved,
+            origin: self.origin.clone().filter(|origin| as_autosave && origin.path.to_str().is_some()),
+            document: self.document.clone(),
+            search_options: self.search_options,
+            search: self.searches.clone(),
+            undo: self.history.undo.clone(),
+            redo: self.history.redo.clone(),
+            end: Some(End {}),
+        };
+        toml::to_string(&stored).map(|compact| laid_out(&compact)).map_err(|error| error.to_string())
+    }
+
+    pub(crate) fn from_toml(text: &str) -> Result<Self, String> {
+        if let Some(version) = declared(text, "version")
+            .and_then(|version| version.parse::<u64>().ok())
+            .filter(|&version| version > VERSION.into())
+        {
+            return Err(format!(
+                "this session has version {version}, from a newer cis; this one reads up to version {VERSION}"
+            ));
+        }
+        let checked = parse_toml(text).and_then(|stored: Stored| {
+            if stored.format != FORMAT || stored.version != VERSION {
+                return Err(format!("its format and version are not {FORMAT:?} and {VERSION}"));
+            }
+            if stored.end.is_none() {
+                return Err(format!(
+                    "line {}: it is cut short, since its last line, [end], is missing",
+                    text.lines().count()
+                ));
+            }
+            let history = History { undo: stored.undo, redo: stored.redo };
+            history.check(&stored.document)?;
+            for (search, number) in stored.search.iter().zip(1..) {
+                search.state.check(&search.settings).map_err(|cause| format!("search {number}: {cause}"))?;
+            }
+            let Stored { document, search_options, search: searches, origin, unsaved, .. } = stored;
+            Ok(Self { document, history, search_options, searches, origin, unsaved })
+        });
+        checked.map_err(|cause| format!("this session is damaged: {cause}"))
+    }
+
+    /// Writes the session to `path`. Without `force`, the only file that it replaces is its own,
+    /// unchanged. A damaged or newer session is never replaced.
+    pub(crate) fn save(&mut self, path: &Path, force: bool) -> Result<(), String> {
+        let text = self.to_toml(false)?;
+        let _turn = atomic::lock_folder_of(path);
+        if path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0) {
+            let existing =
+                File::open(path).map_err(|error| error.to_string()).and_then(read_text).unwrap_or_default();
+            let there = Origin::new(path, &existing);
+            let is_session = declared_format(&existing) == Some(FORMAT)
+                || path.extension().is_some_and(|extension| extension == "toml");
+            if is_session && self.origin.as_ref() != Some(&there) {
+                Self::from_toml(&existing)
+                    .map_err(|cause| format!("{cause}. It is left as it is: save under another name"))?;
+            }
+            match (&self.origin, force) {
+                (Some(ours), _) if *ours == there => {}
+
+                (_, true) => {}
+                (Some(ours), false) if ours.path == there.path => {
+                    return Err("it has changed since it was opened here; :w! replaces it".to_owned());
+                }
+                (_, false) => return Err("it already exists; :w! replaces it".to_owned()),
+            }
+        }
+        atomic::write(path, text.as_bytes()).map_err(|error| error.to_string())?;
+        (self.origin, self.unsaved) = (Some(Origin::new(path, &text)), false);
+        Ok(())
+    }
+}

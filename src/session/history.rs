@@ -1,0 +1,114 @@
+//! Undo and redo.
+
+use std::collections::VecDeque;
+
+use serde::{Deserialize, Serialize};
+
+use super::Document;
+
+/// Limits on the history, which keep a session well within the file limit.
+const MOST_STEPS: usize = 10_000;
+const MOST_BYTES: usize = 6 << 20;
+
+/// The way from one document to its neighbour in time.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Step {
+    action: String,
+    /// Row and column, counted from 1, and the value to put there.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    cells: Vec<[u8; 3]>,
+    /// The whole document, where more than a few cells differ.
+    document: Option<Document>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct History {
+    /// In both, the next step to take is the last.
+    pub(super) undo: VecDeque<Step>,
+    pub(super) redo: VecDeque<Step>,
+}
+
+impl Step {
+    fn between(action: String, from: &Document, to: Document) -> Self {
+        let (old, new, n) = (from.code.a(), to.code.a(), to.code.order());
+        if (&from.name, &from.locks, old.ring(), old.width()) == (&to.name, &to.locks, new.ring(), n) {
+            let rows = (0..n).filter(|&i| old.rows()[i] != new.rows()[i]);
+            let changed = rows.flat_map(|i| {
+                (0..n)
+                    .filter(move |&j| old.get(i, j) != new.get(i, j))
+                    .map(move |j| [i as u8 + 1, j as u8 + 1, new.get(i, j)])
+            });
+            let cells: Vec<[u8; 3]> = changed.take(n + 1).collect();
+            if cells.len() <= n {
+                return Self { action, cells, document: None };
+            }
+        }
+        Self { action, cells: Vec::new(), document: Some(to) }
+    }
+
+    /// `None` if the step does not fit the document, as in a damaged file.
+    fn taken_from(&self, document: &Document) -> Option<Document> {
+        let mut next = self.document.as_ref().unwrap_or(document).clone();
+        let (mut a, n) = (next.code.a().clone(), next.code.order());
+        for &[row, column, value] in &self.cells {
+            let index = |number: u8| usize::from(number).checked_sub(1).filter(|&index| index < n);
+            a.set(index(row)?, index(column)?, Some(value).filter(|&value| value < a.ring().size())?);
+        }
+        next.code = crate::code::Systematic::new(a);
+        next.locks.iter().all(|&(row, column)| row < n && column < n).then_some(next)
+    }
+
+    /// About its size in a file.
+    fn bytes(&self) -> usize {
+        let of_document = |document: &Document| {
+            document.name.len() + (document.code.order() + 10).pow(2) + 12 * document.locks.len()
+        };
+        40 + self.action.len() + 16 * self.cells.len() + self.document.as_ref().map_or(0, of_document)
+    }
+}
+
+fn travel<'a>(
+    from: &mut VecDeque<Step>,
+    to: &'a mut VecDeque<Step>,
+    document: &mut Document,
+) -> Option<&'a str> {
+    let step = from.pop_back()?;
+    let left = std::mem::replace(document, step.taken_from(document)?);
+    to.push_back(Step::between(step.action, document, left));
+    to.back().map(|step| step.action.as_str())
+}
+
+impl History {
+    pub(super) fn record(&mut self, action: String, before: Document, after: &Document) {
+        self.redo.clear();
+        self.undo.push_back(Step::between(action, after, before));
+        let mut bytes: usize = self.undo.iter().map(Step::bytes).sum();
+        while self.undo.len() > MOST_STEPS || bytes > MOST_BYTES {
+            bytes -= self.undo.pop_front().map_or(bytes, |oldest| oldest.bytes());
+        }
+    }
+
+    /// Returns the action that was undone.
+    pub(crate) fn undo(&mut self, document: &mut Document) -> Option<&str> {
+        travel(&mut self.undo, &mut self.redo, document)
+    }
+
+    pub(crate) fn redo(&mut self, document: &mut Document) -> Option<&str> {
+        travel(&mut self.redo, &mut self.undo, document)
+    }
+
+    /// Walks every step, so that a damaged one is named on opening and not met later.
+    pub(super) fn check(&self, document: &Document) -> Result<(), String> {
+        let stay = Step { action: String::new(), cells: Vec::new(), document: None };
+        stay.taken_from(document).ok_or("a locked cell lies outside the matrix")?;
+        for (name, steps) in [("undo", &self.undo), ("redo", &self.redo)] {
+            let walk = |at: Document, (index, step): (usize, &Step)| {
+                step.taken_from(&at)
+                    .ok_or_else(|| format!("{name} step {} does not fit the matrix", index + 1))
+            };
+            steps.iter().enumerate().rev().try_fold(document.clone(), walk)?;
+        }
+        Ok(())
+    }
+}
