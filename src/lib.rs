@@ -5,7 +5,6 @@
 //! mask's strength, its GCI order (Carlet, Gaborit, Kim and Solé, arXiv 1110.1193).
 //!
 //! Start at [`Code`].
-#![allow(dead_code, unused_imports)]
 
 // In layers: each group uses only the groups above it.
 mod control;

@@ -36,7 +36,8 @@ pub(crate) struct Quoted {
 }
 
 pub(crate) fn quoted(length: usize) -> Option<Quoted> {
-    let &(best_known, upper_bound) = QUOTED.get((length / 2).checked_sub(1)?).filter(|_| length % 2 == 0)?;
+    let &(best_known, upper_bound) =
+        QUOTED.get((length / 2).checked_sub(1)?).filter(|_| length.is_multiple_of(2))?;
     Some(Quoted { best_known: best_known.into(), upper_bound: upper_bound.into() })
 }
 

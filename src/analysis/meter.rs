@@ -18,6 +18,8 @@ pub(crate) struct Meter<'a> {
     total_nanos: f64,
     done_nanos: Mutex<f64>,
     start: Instant,
+    /// The work is cancelled once its measured pace says that it would take longer than this.
+    most_seconds: f64,
 }
 
 impl<'a> Meter<'a> {
@@ -27,8 +29,18 @@ impl<'a> Meter<'a> {
         meter
     }
 
+    pub(crate) fn giving_up_past(self, most_seconds: f64) -> Self {
+        Self { most_seconds, ..self }
+    }
+
     pub(crate) fn silent() -> Self {
-        Self { target: None, total_nanos: 0.0, done_nanos: Mutex::new(0.0), start: Instant::now() }
+        Self {
+            target: None,
+            total_nanos: 0.0,
+            done_nanos: Mutex::new(0.0),
+            start: Instant::now(),
+            most_seconds: f64::INFINITY,
+        }
     }
 
     pub(crate) fn add(&self, nanos: f64) {
@@ -39,6 +51,9 @@ impl<'a> Meter<'a> {
         let total = self.total_nanos.max(*done * 1.01).max(1.0);
         let measured = elapsed > SETTLING_SECONDS && *done > 0.0;
         let left = if measured { (total - *done) * elapsed / *done } else { seconds(total - *done) };
+        if elapsed > self.most_seconds / 20.0 && elapsed + left > self.most_seconds {
+            control.cancel();
+        }
         control.report(Progress {
             task: task.to_owned(),
             fraction: Some(*done / total),

@@ -8,7 +8,7 @@ use clap::Args;
 use super::arguments::one_of;
 use super::checkpoint::{Checkpoint, JobArguments};
 use super::console::Console;
-use super::{Ended, report_json, report_text, usage};
+use super::{Ended, report_json, usage};
 use crate::analysis::report::{self, Property, Report, Request};
 use crate::describe;
 use crate::session::job::{DistanceTask, Work};
@@ -80,5 +80,9 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Ended> {
 }
 
 pub(super) fn render(loaded: &Loaded, report: &Report, request: &Request) -> (serde_json::Value, String) {
-    (report_json::render(loaded, report, request), report_text::render(loaded, report, request))
+    let source = format!("{}, read as {}", crate::text::excerpt(&loaded.name, 120), loaded.reading);
+    (
+        report_json::render(loaded, report, request),
+        describe::sheet::render(&source, &loaded.subject, report, request),
+    )
 }

@@ -11,6 +11,7 @@ use super::console::Console;
 use crate::analysis::bounds::QUOTED_FROM;
 use crate::catalogue::atlas::{self, Row, Verified};
 use crate::control::Progress;
+use crate::describe::atlas_chart::{Chart, Series};
 use crate::text::{duration, excerpt};
 
 #[derive(Debug, Args)]
@@ -56,31 +57,21 @@ fn item(row: &Row, verified: Option<&Verified>) -> Value {
     })
 }
 
-/// The chart in plain characters: a column a length, a line a distance.
 fn chart() -> String {
-    let rows = atlas::rows();
-    let mark = |row: &Row, level: usize| {
-        let series = [
-            (row.recorded.distance, 'o'),
-            (row.quoted.best_known, '+'),
-            (row.quoted.upper_bound, '^'),
-            (row.counting_bound, 'm'),
-            (row.gilbert_varshamov, '.'),
-        ];
-        series.into_iter().find(|&(value, _)| value == level).map_or(' ', |(_, mark)| mark)
+    let chart = Chart::new(atlas::rows().len(), usize::MAX);
+    let legend = Series::ALL.map(Series::legend).map(|(mark, name)| format!("{mark} {name}")).join("   ");
+    let line = |(distance, marks): &(Option<usize>, Vec<Option<Series>>)| {
+        let marks: String = marks.iter().map(|mark| mark.map_or(' ', |series| series.legend().0)).collect();
+        format!(
+            "{:>3} │{}\n",
+            distance.map(|distance| distance.to_string()).unwrap_or_default(),
+            marks.trim_end()
+        )
     };
-    let top = rows.iter().map(|row| row.quoted.upper_bound).max().unwrap_or(0);
-    let line = |level| {
-        format!("{level:>3} |{}", rows.iter().map(|row| mark(row, level)).collect::<String>())
-            .trim_end()
-            .to_owned()
-            + "\n"
-    };
-    let ticks: String = rows.iter().skip(7).step_by(8).map(|row| format!("{:>8}", row.length)).collect();
     format!(
-        "  d  o ours, the best known   ^ upper bound   m M(n,d)   . Gilbert-Varshamov\n{}    +{}\n     {ticks}  length\n",
-        (2..=top).rev().map(line).collect::<String>(),
-        "-".repeat(rows.len())
+        "  d  {legend}\n{}     {}  length\n",
+        chart.lines.iter().map(line).collect::<String>(),
+        chart.axis
     )
 }
 

@@ -13,7 +13,7 @@ mod manual;
 mod mask;
 mod merge;
 mod report_json;
-mod report_text;
+
 mod samples;
 mod search;
 
@@ -32,6 +32,8 @@ enum Ended {
     Done,
     /// What was proven has been printed, but it is not all that was asked.
     Unfinished,
+    /// The explorer chooses its own exit status.
+    With(u8),
 }
 
 impl<E> From<Result<(), E>> for Ended {
@@ -61,6 +63,7 @@ pub fn run_command_line() -> ExitCode {
     let console = Console::new(arguments.shared.clone());
     ExitCode::from(match dispatch(arguments, &console) {
         Ok(Ended::Done) => 0,
+        Ok(Ended::With(status)) => status,
         Ok(Ended::Unfinished) => console.report_stop(),
         // Whoever closed the pipe has what they wanted.
         Err(error)
@@ -121,5 +124,5 @@ fn explore(arguments: Arguments, console: &Console) -> Result<Ended> {
         options: console.read_options(0)?,
         threads: shared.threads(),
     };
-    crate::tui::run(start).map(|()| Ended::Done).map_err(|cause| anyhow!(cause))
+    crate::tui::run(start).map(Ended::With).map_err(|cause| anyhow!(cause))
 }

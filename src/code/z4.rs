@@ -55,10 +55,6 @@ impl Z4Code {
         let doubled = orthogonal.map_rows(self.length(), |row| Ring::Z4.scale(row, 2));
         Self::new(&lift(&messages, 1).times(&orthogonal).above(&doubled))
     }
-
-    pub(crate) fn is_self_dual(&self) -> bool {
-        self.log_size() == self.length() && self.generator().is_self_orthogonal()
-    }
 }
 
 /// A binary matrix as one over Z4, with `one` in place of each 1.

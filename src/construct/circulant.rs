@@ -19,7 +19,7 @@ impl Border {
 
     /// The border of the paper's corollary, which keeps an invertible circulant of this order so.
     pub(crate) fn for_invertible(order: usize) -> Self {
-        Self::ones(u8::from(order % 2 == 0))
+        Self::ones(u8::from(order.is_multiple_of(2)))
     }
 
     pub(crate) fn around(self, core: &Matrix) -> Matrix {

@@ -23,7 +23,7 @@ fn with_zeros(length: usize, exponents: &[usize]) -> Polynomial {
     let divides = |factor: &Polynomial, other: Polynomial| other.modulo(factor).degree().is_none();
     let has_full_order = |factor: &&Polynomial| {
         (1..length)
-            .filter(|order| length % order == 0)
+            .filter(|order| length.is_multiple_of(*order))
             .all(|order| !divides(factor, Polynomial::cyclic_modulus(order)))
     };
     let minimal = factors.iter().find(has_full_order).expect("some root of unity is primitive");

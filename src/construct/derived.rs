@@ -35,6 +35,24 @@ pub(crate) fn shorten(code: &Matrix, coordinates: &[usize]) -> Built<Matrix> {
     puncture(&reduced.select_rows(pivots.len()..code.height()), coordinates)
 }
 
+/// The nearest code of rate 1/2, and how it was made. `None` if there is none.
+pub(crate) fn to_half_rate(code: &Matrix) -> Option<(Matrix, String)> {
+    let (length, dimension, pivots) = (code.width(), code.height(), code.echelon().1);
+    let counted = |count| crate::text::counted(count, "column");
+    let (half, how) = match (2 * dimension).checked_sub(length) {
+        Some(1) => (extend(code), "extends it by a check column".to_owned()),
+        Some(excess) => (shorten(code, pivots.get(..excess)?), format!("shortens it on {}", counted(excess))),
+        None => {
+            let spare = code.other_columns(&pivots);
+            (
+                puncture(code, spare.get(dimension..)?),
+                format!("punctures {}", counted(length - 2 * dimension)),
+            )
+        }
+    };
+    Some((half.ok()?, how))
+}
+
 /// The span of the first rows, or with a seed, of random words.
 pub(super) fn subcode(code: &Matrix, dimension: usize, seed: Option<u64>) -> Built<Matrix> {
     let rows = code.height();
@@ -78,7 +96,9 @@ fn kernel(code: &Matrix, form: impl Fn(Word) -> bool) -> Matrix {
 /// The self-dual code spanned by `word` and the codewords orthogonal to it.
 pub(crate) fn neighbour(code: &Matrix, word: Word) -> Built<Matrix> {
     check_self_dual(code)?;
-    ensure(word.weight() % 2 == 0, || "the word has odd weight, so it lies in no self-dual code".to_owned())?;
+    ensure(word.weight().is_multiple_of(2), || {
+        "the word has odd weight, so it lies in no self-dual code".to_owned()
+    })?;
     let shared = kernel(code, |row| row.dot(word));
     ensure(shared.height() < code.height(), || {
         "the word lies in the code, so it leads to no neighbour".to_owned()

@@ -10,7 +10,7 @@ pub(super) struct Field {
 }
 
 pub(super) fn least_factor(number: usize) -> Option<usize> {
-    (2..=number).find(|factor| number % factor == 0)
+    (2..=number).find(|factor| number.is_multiple_of(*factor))
 }
 
 impl Field {

@@ -39,10 +39,6 @@ impl Polynomial {
         self.exponents().filter(|&e| e < MAX_LENGTH).collect()
     }
 
-    pub(crate) fn plus(&self, other: &Self) -> Self {
-        Self(&self.0 ^ &other.0)
-    }
-
     pub(crate) fn times(&self, other: &Self) -> Self {
         Self(self.exponents().fold(BigUint::ZERO, |sum, e| sum ^ &other.0 << e))
     }

@@ -91,12 +91,6 @@ impl Word {
     pub(crate) fn digits(self, length: usize) -> String {
         (0..length).map(|index| if self.get(index) { '1' } else { '0' }).collect()
     }
-
-    /// The inverse of [`Word::digits`].
-    pub(crate) fn from_digits(digits: &str) -> Option<Self> {
-        let valid = digits.len() <= MAX_LENGTH && digits.bytes().all(|b| b == b'0' || b == b'1');
-        valid.then(|| digits.match_indices('1').map(|(index, _)| index).collect())
-    }
 }
 
 impl From<u64> for Word {
@@ -188,7 +182,7 @@ mod tests {
                     word.support().map(|i| (i + shift) % length).collect()
                 );
             }
-            assert_eq!(Word::from_digits(&word.digits(length)), Some(word));
+            assert!(word.digits(length).match_indices('1').map(|(index, _)| index).eq(word.support()));
             assert_eq!(Word::ones(length).weight(), length);
         }
     }

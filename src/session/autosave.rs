@@ -84,6 +84,14 @@ impl Autosave {
         (None, warnings)
     }
 
+    /// The name of the session in a file, without the cost of reading it all.
+    pub(crate) fn name_in(path: &Path) -> Option<String> {
+        let mut lines =
+            io::BufRead::lines(io::BufReader::new(File::open(path).ok()?)).map_while(Result::ok).take(20);
+        let table: toml::Table = lines.find(|line| line.starts_with("name = "))?.parse().ok()?;
+        Some(table.get("name")?.as_str()?.to_owned())
+    }
+
     pub(crate) fn holds(&self, path: &Path) -> bool {
         let folder = self.folder.as_ref().and_then(|folder| folder.canonicalize().ok());
         folder.is_some() && path.canonicalize().ok().as_deref().and_then(Path::parent) == folder.as_deref()

@@ -1,8 +1,19 @@
-pub(crate) struct Start {
-    pub source: Option<std::ffi::OsString>,
-    pub options: crate::formats::read::Options,
-    pub threads: Option<usize>,
-}
-pub(crate) fn run(_: Start) -> Result<(), String> {
-    Ok(())
-}
+//! The explorer: state (`app`), an update function, and a pure view.
+//!
+//! Updating only changes the state and queues *effects*. The `runtime` carries those out, on the
+//! terminal, the disk and the worker threads, and feeds back what comes of them.
+
+mod app;
+mod commands;
+mod completion;
+mod effect;
+mod keys;
+mod overlay;
+mod runtime;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod update;
+mod view;
+
+pub(crate) use runtime::{Start, run};

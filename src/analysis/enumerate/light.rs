@@ -13,7 +13,7 @@ use crate::gf2::Word;
 
 /// With a rotation each hit must be traced to its orbit, which pays only while hits are this rare.
 const SYMMETRY_UP_TO_HIT_SHARE: f64 = 1e-4;
-const TRACED_HIT_NANOS: f64 = 120.0;
+const TRACED_HIT_NANOS: f64 = 300.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Coset {

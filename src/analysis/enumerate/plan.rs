@@ -82,7 +82,8 @@ impl Plan {
 
 /// A number that divides every weight of the code's binary image.
 pub(crate) fn divisor(generator: &Matrix) -> usize {
-    let rows_divisible = |by| generator.rows().iter().all(|&row| generator.ring().weight(row) % by == 0);
+    let rows_divisible =
+        |by| generator.rows().iter().all(|&row| generator.ring().weight(row).is_multiple_of(by));
     // wt(x + y) = wt x + wt y − 2·wt(x ∧ y), so multiples of 4 persist only among orthogonal rows.
     if generator.ring() == Ring::Binary && rows_divisible(4) && generator.is_self_orthogonal() {
         4

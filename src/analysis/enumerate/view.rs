@@ -58,10 +58,6 @@ impl View {
         self.rows() * self.ring().bits()
     }
 
-    pub(super) fn holds_zero(&self) -> bool {
-        self.offset.is_zero()
-    }
-
     pub(super) fn information_mask(&self) -> Word {
         self.information_mask
     }

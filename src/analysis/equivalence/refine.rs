@@ -98,9 +98,8 @@ impl<'a> Refiner<'a> {
         let mut trace = 0;
         while !colouring.is_discrete() {
             self.sign_by_words(colouring);
-            if !self.split(colouring, &mut trace)
-                && !(self.sign_by_pairs(colouring, path) && self.split(colouring, &mut trace))
-            {
+            let by_words = self.split(colouring, &mut trace);
+            if !(by_words || (self.sign_by_pairs(colouring, path) && self.split(colouring, &mut trace))) {
                 break;
             }
         }

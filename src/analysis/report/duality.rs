@@ -16,7 +16,7 @@ pub(super) fn at_a_glance(report: &mut Report, subject: &Subject, generator: &Ma
     } else if generator.is_self_orthogonal() {
         let doubly_even = match ring {
             Ring::Binary => divisor(generator) == 4,
-            Ring::Z4 => (0..generator.height()).all(|i| euclidean_weight(generator, i) % 8 == 0),
+            Ring::Z4 => (0..generator.height()).all(|i| euclidean_weight(generator, i).is_multiple_of(8)),
         };
         let reason = match (ring, doubly_even) {
             (Ring::Binary, true) => "Type II: all weights are multiples of 4",
@@ -36,7 +36,7 @@ pub(super) fn at_a_glance(report: &mut Report, subject: &Subject, generator: &Ma
             Ring::Binary => "no canonical form is known",
             Ring::Z4 => "equivalence over Z4 is not searched for",
         });
-        if (divisor(generator) % 2 == 0) != (divisor(dual) % 2 == 0) {
+        if divisor(generator).is_multiple_of(2) != divisor(dual).is_multiple_of(2) {
             report.formally_self_dual = Verdict::new(false, "only one of code and dual is even");
         } else if let Some(images) = subject.free_generator().and_then(|free| signed_duality(&free, dual)) {
             prove_isodual(report, images);
@@ -91,7 +91,9 @@ pub(super) fn draw_conclusions(report: &mut Report) {
     {
         report.formally_self_dual = verdict;
     }
-    if report.isodual.answer.is_none() && report.formally_self_dual.answer == Some(false) {
+    // A table that is not linear has no dual, and so neither verdict.
+    let has_dual = report.self_dual.answer.is_some();
+    if has_dual && report.isodual.answer.is_none() && report.formally_self_dual.answer == Some(false) {
         report.isodual = Verdict::new(false, "it is not fsd");
     }
 }

@@ -317,9 +317,7 @@ impl Analysis<'_> {
         let Some(plan) = self.weight_plan.as_ref().filter(|plan| seconds(plan.nanos()) <= allowance) else {
             return Ok(());
         };
-        // The estimate is for a random code; a sparse one has far more light words to count.
-        let limit = if self.request.patient { Duration::MAX } else { Duration::from_secs_f64(2.0 * MINUTE) };
-        match plan.run(&self.control.with_timeout(limit)) {
+        match plan.run(if self.request.patient { f64::INFINITY } else { MINUTE }, self.control) {
             Ok(weights) => self.draft.update(|report| report.weights = Some(weights)),
             Err(_) => self.weight_plan = None,
         }

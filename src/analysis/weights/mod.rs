@@ -4,6 +4,8 @@ pub(crate) mod exhaustive;
 pub(crate) mod macwilliams;
 mod tails;
 
+use std::time::Duration;
+
 use num_bigint::BigUint;
 
 use self::tails::Tails;
@@ -59,8 +61,12 @@ impl WeightPlan {
         self.nanos
     }
 
-    pub(crate) fn run(&self, control: &Control) -> Result<Weights, Stopped> {
-        let meter = Meter::new(control, "weights", self.nanos);
+    /// Also stops if the work turns out to need more than `most_seconds`: the model is for random
+    /// codes, and a sparse one has far more light words to count.
+    pub(crate) fn run(&self, most_seconds: f64, control: &Control) -> Result<Weights, Stopped> {
+        let control =
+            &control.child().with_timeout(Duration::try_from_secs_f64(most_seconds).unwrap_or(Duration::MAX));
+        let meter = Meter::new(control, "weights", self.nanos).giving_up_past(most_seconds);
         let weigh = |generator| {
             exhaustive::weigh(generator, self.tuning.backend, &meter, control).map(|all| all.counts())
         };
@@ -157,7 +163,7 @@ mod tests {
             };
             for tuning in Tuning::all_lowered() {
                 let plan = WeightPlan::new(&Subject::spanned_by(&rows), false, tuning).unwrap();
-                assert_eq!(plan.run(&Control::new()).unwrap(), expected);
+                assert_eq!(plan.run(f64::INFINITY, &Control::new()).unwrap(), expected);
             }
         }
     }
@@ -167,6 +173,9 @@ mod tests {
         let generator = naive::random_code(Ring::Binary, 21, 42, &mut Random::new(21));
         let plan = WeightPlan::new(&Subject::spanned_by(&generator), false, Tuning::standard()).unwrap();
         assert!(matches!(plan.routes[..], [Route::Tails(_)]));
-        assert_eq!(plan.run(&Control::new()).unwrap().code, big(&naive::words(&generator), 42));
+        assert_eq!(
+            plan.run(f64::INFINITY, &Control::new()).unwrap().code,
+            big(&naive::words(&generator), 42)
+        );
     }
 }

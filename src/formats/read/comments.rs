@@ -21,8 +21,8 @@ pub(super) fn blanked(text: &str) -> (String, Option<Fault>) {
         push_plain(&mut plain, &rest[..at]);
         rest = &rest[at..];
         let is_error_cell = CELL_ERRORS.iter().any(|error| rest.starts_with(error));
-        let length = if rest.starts_with("/*") {
-            match rest[2..].find("*/") {
+        let length = if let Some(comment) = rest.strip_prefix("/*") {
+            match comment.find("*/") {
                 Some(end) => end + 4,
                 None => {
                     let fault =

@@ -17,6 +17,15 @@ pub(crate) enum Format {
 impl Format {
     pub(crate) const ALL: [Self; 4] = [Self::Table, Self::C, Self::Verilog, Self::Python];
 
+    pub(crate) fn summary(self) -> &'static str {
+        match self {
+            Self::Table => "the mask as tables and formulas",
+            Self::C => "the mask as C",
+            Self::Verilog => "the mask as Verilog",
+            Self::Python => "the mask as Python",
+        }
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Table => "table",

@@ -26,7 +26,8 @@ struct Pattern {
 
 fn shapes(family: Family, n: usize) -> Vec<Shape> {
     let shape = |border: usize, blocks: usize| {
-        (n > border && (n - border) % blocks == 0).then(|| Shape { border, block: (n - border) / blocks })
+        (n > border && (n - border).is_multiple_of(blocks))
+            .then(|| Shape { border, block: (n - border) / blocks })
     };
     match family {
         Family::Circulant | Family::Z4Circulant => shape(0, 1).into_iter().collect(),
@@ -153,7 +154,7 @@ pub(super) fn explore(family: Family, batch: &mut Batch) -> Result<(), Stopped> 
     }
     while batch.is_open() {
         // An even code has no odd weights to avoid, which is all gain when the bar is even.
-        let even = batch.random.below(8) < if batch.bar.order % 2 == 0 { 7 } else { 2 };
+        let even = batch.random.below(8) < if batch.bar.order.is_multiple_of(2) { 7 } else { 2 };
         let a = pattern.draw(even, None, &mut first_rows, &mut batch.random);
         batch.offer(a, pattern.shape)?;
     }

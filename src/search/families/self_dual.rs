@@ -15,7 +15,11 @@ const GENERATORS: usize = 12;
 /// Offers the code or, if it is singly even and has doubly even neighbours, perhaps those.
 fn offer(batch: &mut Batch, a: Matrix, shape: Shape) -> Result<(), Stopped> {
     let singly_even = a.rows().iter().any(|row| row.weight() % 4 != 3);
-    if a.height() % 4 != 0 || !singly_even || !batch.settings.locks.is_empty() || batch.random.coin() {
+    if !a.height().is_multiple_of(4)
+        || !singly_even
+        || !batch.settings.locks.is_empty()
+        || batch.random.coin()
+    {
         return batch.offer(a, shape);
     }
     let neighbours = derived::shadow_neighbours(&Systematic::new(a).generator());
@@ -35,7 +39,7 @@ fn orthogonal_circulant(size: usize, random: &mut Random) -> Matrix {
 pub(super) fn circulant(batch: &mut Batch) -> Result<(), Stopped> {
     // The complement of an orthogonal circulant of odd order is orthogonal once it has a border.
     let n = batch.order();
-    let border = usize::from(n % 2 == 0 && batch.random.below(4) > 0);
+    let border = usize::from(n.is_multiple_of(2) && batch.random.below(4) > 0);
     let size = n - border;
     let generators: Vec<Matrix> =
         (0..GENERATORS).map(|_| orthogonal_circulant(size, &mut batch.random)).collect();

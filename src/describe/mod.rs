@@ -1,5 +1,8 @@
 //! Results in words, as both the commands and the explorer show them.
 
+pub(crate) mod atlas_chart;
+pub(crate) mod sheet;
+
 use crate::analysis::bounds;
 use crate::analysis::distance::Bounds;
 use crate::analysis::report::LeftOut;

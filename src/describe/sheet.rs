@@ -8,17 +8,17 @@ use crate::analysis::bounds::{self, QUOTED_FROM};
 use crate::analysis::report::{Minimum, Property, Report, Request};
 use crate::code::Subject;
 use crate::describe;
-use crate::source::Loaded;
-use crate::text::{counted, excerpt};
+
+use crate::text::counted;
 
 const LABEL_WIDTH: usize = 12;
-const LINE_WIDTH: usize = 100;
+const LINE_WIDTH: usize = 76;
 
 #[derive(Default)]
-pub(super) struct Sheet(pub String);
+struct Sheet(String);
 
 impl Sheet {
-    pub(super) fn line(&mut self, label: &str, value: impl std::fmt::Display) {
+    fn line(&mut self, label: &str, value: impl std::fmt::Display) {
         _ = writeln!(self.0, "{label:<0$} {value}", LABEL_WIDTH - 1);
     }
 
@@ -58,9 +58,10 @@ impl Sheet {
     }
 }
 
-pub(super) fn render(loaded: &Loaded, report: &Report, request: &Request) -> String {
-    let (mut sheet, subject) = (Sheet::default(), &loaded.subject);
-    sheet.line("source", format!("{}, read as {}", excerpt(&loaded.name, 120), loaded.reading));
+/// `source` says where the code came from.
+pub(crate) fn render(source: &str, subject: &Subject, report: &Report, request: &Request) -> String {
+    let mut sheet = Sheet::default();
+    sheet.line("source", source);
     sheet.line(
         "code",
         match subject {

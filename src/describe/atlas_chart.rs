@@ -1,0 +1,81 @@
+//! The chart of distance against length, in which each series has a character of its own.
+
+use crate::catalogue::atlas::{self, Row};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Series {
+    Ours,
+    BestKnown,
+    UpperBound,
+    Counting,
+    GilbertVarshamov,
+}
+
+impl Series {
+    /// Where two fall on one spot, the earlier is drawn.
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Ours, Self::BestKnown, Self::UpperBound, Self::Counting, Self::GilbertVarshamov];
+
+    pub(crate) fn legend(self) -> (char, &'static str) {
+        match self {
+            Self::Ours => ('●', "ours"),
+            Self::BestKnown => ('○', "best known"),
+            Self::UpperBound => ('▔', "upper bound"),
+            Self::Counting => ('+', "M(n,d)"),
+            Self::GilbertVarshamov => ('·', "GV"),
+        }
+    }
+
+    fn value(self, row: &Row) -> usize {
+        match self {
+            Self::Ours => row.recorded.distance,
+            Self::BestKnown => row.quoted.best_known,
+            Self::UpperBound => row.quoted.upper_bound,
+            Self::Counting => row.counting_bound,
+            Self::GilbertVarshamov => row.gilbert_varshamov,
+        }
+    }
+}
+
+pub(crate) struct Chart {
+    /// From the top down: the least distance that a line shows, and its marks.
+    pub lines: Vec<(Option<usize>, Vec<Option<Series>>)>,
+    /// The lengths, to stand under the marks.
+    pub axis: String,
+    width: usize,
+}
+
+impl Chart {
+    /// Fills at most `width` columns and `height` lines.
+    pub(crate) fn new(width: usize, height: usize) -> Self {
+        let rows = atlas::rows();
+        let top = rows.iter().map(|row| row.quoted.upper_bound).max().unwrap_or(1);
+        let height = height.clamp(1, top);
+        let line_of = |distance: usize| (distance - 1) * height / top;
+        let line = |level: usize| {
+            let mark = |x: usize| {
+                // A column shows one length: the last of those that fall in it.
+                let row = rows.iter().rfind(|row| Self::column_among(width, row.length) == x)?;
+                Series::ALL.into_iter().find(|series| line_of(series.value(row)) == level)
+            };
+            (
+                (1..=top).find(|&distance| line_of(distance) == level && distance % 4 == 0),
+                (0..width).map(mark).collect(),
+            )
+        };
+        let mut axis = String::new();
+        for length in (0..=2 * rows.len()).step_by(if width < 60 { 32 } else { 16 }).skip(1) {
+            axis +=
+                &format!("{length:>0$}", (Self::column_among(width, length) + 1).saturating_sub(axis.len()));
+        }
+        Self { lines: (0..height).rev().map(line).collect(), axis, width }
+    }
+
+    fn column_among(width: usize, length: usize) -> usize {
+        (length / 2 - 1) * width / atlas::rows().len()
+    }
+
+    pub(crate) fn column(&self, length: usize) -> usize {
+        Self::column_among(self.width, length)
+    }
+}

@@ -1,0 +1,87 @@
+//! Clicks and the wheel. They find their targets in the same layout that the view draws by.
+
+use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::Done;
+use crate::catalogue::atlas;
+use crate::tui::app::{App, Tab};
+use crate::tui::commands::Command;
+use crate::tui::overlay::Overlay;
+use crate::tui::view::layout::{self, Grid, Panes, listed_at};
+
+impl App {
+    pub(super) fn on_mouse(&mut self, mouse: MouseEvent) -> Done {
+        let sideways = mouse.modifiers.contains(KeyModifiers::SHIFT);
+        let movement = match mouse.kind {
+            _ if !layout::is_large_enough(self.screen) => return Ok(()),
+            MouseEventKind::Down(button) => {
+                return self.on_click(Position::new(mouse.column, mouse.row), button);
+            }
+            MouseEventKind::ScrollLeft => Command::Left,
+            MouseEventKind::ScrollRight => Command::Right,
+            MouseEventKind::ScrollUp => {
+                if sideways {
+                    Command::Left
+                } else {
+                    Command::Up
+                }
+            }
+            MouseEventKind::ScrollDown => {
+                if sideways {
+                    Command::Right
+                } else {
+                    Command::Down
+                }
+            }
+            _ => return Ok(()),
+        };
+        match self.overlay.take() {
+            Some(overlay) => self.scroll_overlay(overlay, movement),
+            None => self.run(movement, ""),
+        }
+    }
+
+    fn on_click(&mut self, at: Position, button: MouseButton) -> Done {
+        self.status = None;
+        match self.overlay.take() {
+            Some(Overlay::Picker(mut picker)) => {
+                let Some(index) =
+                    listed_at(layout::picker_list(self.screen), at, picker.selected, picker.matches().len())
+                else {
+                    return Ok(());
+                };
+                picker.selected = index;
+                return self.pick(&picker);
+            }
+            Some(_) => return Ok(()),
+            None => {}
+        }
+        if let Some((tab, _)) = layout::tabs(self.screen).into_iter().find(|(_, area)| area.contains(at)) {
+            return self.go_to(tab);
+        }
+        // In a list, the first click chooses a line and the second opens it.
+        let choose = |selected: &mut usize, area, count| {
+            listed_at(area, at, *selected, count)
+                .is_some_and(|index| std::mem::replace(selected, index) == index)
+        };
+        let panes = Panes::of(self);
+        let command = match self.tab {
+            Tab::Atlas => choose(&mut self.atlas, layout::table_rows(panes.main), atlas::rows().len())
+                .then_some(Command::OpenBest),
+            Tab::Classify => {
+                choose(&mut self.classify.selected, layout::table_rows(panes.side), self.classify.shown.len())
+                    .then_some(Command::OpenClass)
+            }
+            Tab::Mask => None,
+            Tab::Explore if panes.search.contains(at) => Some(Command::Finds),
+            Tab::Explore => Grid::of(self).cell_at(at, self.editor.scroll).and_then(|cell| {
+                self.editor.cursor = cell;
+                // A half block is two cells, so a click there cannot tell which to flip.
+                (button == MouseButton::Left && !self.editor.compact && self.guest.is_none())
+                    .then_some(Command::Flip)
+            }),
+        };
+        command.map_or(Ok(()), |command| self.run(command, ""))
+    }
+}

@@ -1,0 +1,190 @@
+//! Keys while the command line, a picker or a page is open.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use tui_input::{Input, InputRequest};
+
+use super::Done;
+use super::looking::stepped;
+use crate::text::printable;
+use crate::tui::app::{App, Tab};
+use crate::tui::commands::{Command, Group};
+use crate::tui::completion::complete;
+use crate::tui::effect::Effect;
+use crate::tui::overlay::{Action, Overlay, Picker, Prompt};
+use crate::tui::view::overlay::page_scroll_limit;
+
+/// Room for the largest recipe.
+const MOST_TYPED: usize = 100_000;
+
+fn typing(key: KeyEvent) -> Option<InputRequest> {
+    let control = key.modifiers - KeyModifiers::SHIFT == KeyModifiers::CONTROL;
+    Some(match (key.code, control) {
+        (KeyCode::Char('a'), true) | (KeyCode::Home, _) => InputRequest::GoToStart,
+        (KeyCode::Char('e'), true) | (KeyCode::End, _) => InputRequest::GoToEnd,
+        (KeyCode::Char('u'), true) => InputRequest::DeleteLine,
+        (KeyCode::Char('k'), true) => InputRequest::DeleteTillEnd,
+        (KeyCode::Char('w'), true) => InputRequest::DeletePrevWord,
+        (KeyCode::Char('h'), true) | (KeyCode::Backspace, _) => InputRequest::DeletePrevChar,
+        (KeyCode::Char(c), false) if !crate::text::is_unsafe(c) => InputRequest::InsertChar(c),
+        (KeyCode::Delete, _) => InputRequest::DeleteNextChar,
+        (KeyCode::Left, true) => InputRequest::GoToPrevWord,
+        (KeyCode::Right, true) => InputRequest::GoToNextWord,
+        (KeyCode::Left, _) => InputRequest::GoToPrevChar,
+        (KeyCode::Right, _) => InputRequest::GoToNextChar,
+        _ => return None,
+    })
+}
+
+fn with_pasted(input: &Input, text: &str) -> Input {
+    let (before, after) =
+        (input.value().chars().take(input.cursor()), input.value().chars().skip(input.cursor()));
+    let start: String = before.chain(printable(text.trim()).chars()).take(MOST_TYPED).collect();
+    let cursor = start.chars().count();
+    Input::new(start.chars().chain(after).collect()).with_cursor(cursor)
+}
+
+impl App {
+    pub(super) fn open_overlay(&mut self, overlay: Overlay) -> Done {
+        self.overlay = Some(overlay);
+        Ok(())
+    }
+
+    pub(super) fn prompt(&mut self, line: &str) -> Done {
+        self.prompt_with(Input::new(printable(line)), 0)
+    }
+
+    fn prompt_with(&mut self, input: Input, recalled: usize) -> Done {
+        let completions = complete(input.value(), &self.themes);
+        self.open_overlay(Overlay::Prompt(Prompt { input, completions, chosen: None, recalled }))
+    }
+
+    pub(super) fn paste_into(&mut self, overlay: Overlay, text: &str) -> Done {
+        match overlay {
+            Overlay::Prompt(prompt) => self.prompt_with(with_pasted(&prompt.input, text), 0),
+            Overlay::Picker(picker) => self.open_overlay(Overlay::Picker(Picker {
+                filter: with_pasted(&picker.filter, text),
+                selected: 0,
+                ..picker
+            })),
+            other => self.open_overlay(other),
+        }
+    }
+
+    /// The overlay has been taken out of the state. It stays closed unless it is put back.
+    pub(super) fn on_overlay_key(&mut self, overlay: Overlay, mut key: KeyEvent) -> Done {
+        match (key.code, key.modifiers) {
+            (KeyCode::Esc, _) | (KeyCode::Char('c'), KeyModifiers::CONTROL) => return Ok(()),
+            // A bare line feed.
+            (KeyCode::Char('j'), KeyModifiers::CONTROL) => key = KeyCode::Enter.into(),
+            _ => {}
+        }
+        let command = self.keymap.command(key, Tab::Explore);
+        let movement = command.filter(|command| command.spec().group == Group::Moving);
+        match (overlay, movement) {
+            (Overlay::Prompt(prompt), _) => self.on_prompt_key(prompt, key),
+            (Overlay::Picker(picker), _) => self.on_picker_key(picker, key),
+            (overlay, Some(movement)) => self.scroll_overlay(overlay, movement),
+            (overlay @ Overlay::Page { .. }, None) if key.code == KeyCode::Char(' ') => {
+                self.scroll_overlay(overlay, Command::PageDown)
+            }
+            (Overlay::Finds, None) if key.code == KeyCode::Enter || command == Some(Command::Adopt) => {
+                self.adopt()
+            }
+            (Overlay::Finds, None) => match command {
+                Some(
+                    command @ (Command::Search
+                    | Command::StopSearch
+                    | Command::NextFind
+                    | Command::PreviousFind),
+                ) => self.open_overlay(Overlay::Finds).and(self.run(command, "")),
+                _ => Ok(()),
+            },
+            (Overlay::Page { .. }, None) if command == Some(Command::Prompt) => self.prompt(""),
+            (Overlay::Page { .. }, None) => Ok(()),
+        }
+    }
+
+    pub(super) fn scroll_overlay(&mut self, mut overlay: Overlay, movement: Command) -> Done {
+        match &mut overlay {
+            Overlay::Page { page, scroll } => {
+                *scroll = stepped(*scroll, movement, page_scroll_limit(self, page) + 1)
+            }
+            Overlay::Picker(picker) => {
+                picker.selected = stepped(picker.selected, movement, picker.matches().len())
+            }
+            Overlay::Finds => {
+                self.search.selected = stepped(self.search.selected, movement, self.session.finds().len())
+            }
+            Overlay::Prompt(_) => {}
+        }
+        self.open_overlay(overlay)
+    }
+
+    fn on_prompt_key(&mut self, mut prompt: Prompt, key: KeyEvent) -> Done {
+        let count = prompt.completions.choices.len();
+        match key.code {
+            KeyCode::Enter => {
+                let line = prompt.input.value().to_owned();
+                self.command_history.retain(|earlier| *earlier != line);
+                self.command_history.extend((!line.is_empty()).then(|| line.clone()));
+                self.run_line(&line)
+            }
+            KeyCode::Backspace if prompt.input.value().is_empty() => Ok(()),
+            KeyCode::Tab | KeyCode::BackTab if count > 0 => {
+                let step = if key.code == KeyCode::Tab { 1 } else { count - 1 };
+                let chosen =
+                    prompt.chosen.map_or(if step == 1 { 0 } else { step }, |chosen| (chosen + step) % count);
+                let input = Input::new(printable(&format!(
+                    "{}{}",
+                    prompt.completions.stem, prompt.completions.choices[chosen].0
+                )));
+                if count == 1 {
+                    self.prompt_with(input, 0)
+                } else {
+                    self.open_overlay(Overlay::Prompt(Prompt { input, chosen: Some(chosen), ..prompt }))
+                }
+            }
+            KeyCode::Up | KeyCode::Down => {
+                let recalled = if key.code == KeyCode::Up {
+                    (prompt.recalled + 1).min(self.command_history.len())
+                } else {
+                    prompt.recalled.saturating_sub(1)
+                };
+                let line = self
+                    .command_history
+                    .get(self.command_history.len() - recalled)
+                    .cloned()
+                    .unwrap_or_default();
+                self.prompt_with(Input::new(line), recalled)
+            }
+            _ => {
+                typing(key).and_then(|request| prompt.input.handle(request));
+                self.prompt_with(prompt.input, prompt.recalled)
+            }
+        }
+    }
+
+    fn on_picker_key(&mut self, mut picker: Picker, key: KeyEvent) -> Done {
+        let movement = match key.code {
+            KeyCode::Enter => return self.pick(&picker),
+            KeyCode::Up | KeyCode::BackTab => Command::Up,
+            KeyCode::Down | KeyCode::Tab => Command::Down,
+            KeyCode::PageUp => Command::PageUp,
+            KeyCode::PageDown => Command::PageDown,
+            _ => {
+                typing(key).and_then(|request| picker.filter.handle(request));
+                Command::First
+            }
+        };
+        self.scroll_overlay(Overlay::Picker(picker), movement)
+    }
+
+    pub(super) fn pick(&mut self, picker: &Picker) -> Done {
+        match picker.matches().get(picker.selected).map(|item| item.action.clone()) {
+            Some(Action::Run(line)) => self.run_line(&line),
+            Some(Action::Load(load)) => self.queue(Effect::Load(load)),
+            None if picker.opens_text => self.run(Command::Edit, picker.filter.value().trim()),
+            None => self.open_overlay(Overlay::Picker(picker.clone())),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! The Atlas tab.
+
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::layout::{Panes, table_rows};
+use super::widgets::{Canvas, wrap};
+use crate::analysis::bounds::QUOTED_FROM;
+use crate::catalogue::atlas::{self, Row};
+use crate::describe::atlas_chart::{Chart, Series};
+use crate::tui::app::App;
+use crate::tui::commands::Command;
+
+pub(super) fn draw(canvas: &mut Canvas, panes: &Panes, app: &App) {
+    let (rows, theme) = (atlas::rows(), &app.theme);
+    let inner = canvas.pane(panes.main, "Atlas", "the best CIS codes", "d as recorded; opening proves it");
+    canvas.lines(inner, [Line::styled("length  d dual d known bound  M  GV", theme.title)]);
+    let line = |index: usize| {
+        let Row { length, recorded, quoted, counting_bound, gilbert_varshamov, .. } = &rows[index];
+        let weaker = if rows[index].dual_is_stronger() { '*' } else { ' ' };
+        let ours = format!("{length:>6} {:>2} {:>5}{weaker}", recorded.distance, recorded.dual_distance);
+        let others = format!(
+            "{:>6} {:>5} {counting_bound:>2} {gilbert_varshamov:>3}",
+            quoted.best_known, quoted.upper_bound
+        );
+        Line::from(vec![ours.into(), Span::styled(others, theme.faint)])
+    };
+    canvas.list(table_rows(panes.main), rows.len(), app.atlas, line);
+    let chosen = &rows[app.atlas];
+    chart(canvas, panes.side, chosen, app);
+    let inner = canvas.pane(
+        panes.search,
+        &format!("Length {}", chosen.length),
+        "",
+        &format!("known and bound: {QUOTED_FROM}"),
+    );
+    let dual = chosen.dual_is_stronger().then(|| {
+        let (key, recorded) = (app.keymap.key(Command::OpenBestDual), chosen.recorded);
+        Line::styled(
+            format!(
+                "* Its GCI order is only {}, but its dual's is {}: {key} opens the dual.",
+                recorded.dual_distance, recorded.distance
+            ),
+            theme.notice,
+        )
+    });
+    let recipe =
+        wrap(chosen.recipe(), inner.width.into()).into_iter().map(|line| Line::styled(line, theme.faint));
+    canvas
+        .lines(inner, [Line::from(chosen.entry.description.as_str())].into_iter().chain(dual).chain(recipe));
+}
+
+fn chart(canvas: &mut Canvas, area: Rect, chosen: &Row, app: &App) {
+    let (inner, theme) = (canvas.pane(area, "Distance by length", "", ""), &app.theme);
+    let style = |series| match series {
+        Series::Ours => theme.good,
+        Series::BestKnown | Series::UpperBound => theme.notice,
+        Series::Counting | Series::GilbertVarshamov => theme.chart,
+    };
+    let legend = |series: &[Series]| {
+        series
+            .iter()
+            .flat_map(|&series| {
+                [
+                    Span::styled(series.legend().0.to_string(), style(series)),
+                    format!(" {}  ", series.legend().1).into(),
+                ]
+            })
+            .collect::<Line>()
+    };
+    let legends = if inner.width < 60 {
+        vec![legend(&Series::ALL[..3]), legend(&Series::ALL[3..])]
+    } else {
+        vec![legend(&Series::ALL)]
+    };
+    let chart = Chart::new(
+        usize::from(inner.width).saturating_sub(3).max(1),
+        usize::from(inner.height).saturating_sub(1 + legends.len()),
+    );
+    let line = |(distance, marks): &(Option<usize>, Vec<Option<Series>>)| {
+        let label = Span::styled(
+            format!("{:>2} ", distance.map(|distance| distance.to_string()).unwrap_or_default()),
+            theme.faint,
+        );
+        let mark = |(x, series): (usize, &Option<Series>)| match *series {
+            Some(series) => Span::styled(series.legend().0.to_string(), style(series)),
+            None => Span::styled(if x == chart.column(chosen.length) { "│" } else { " " }, theme.faint),
+        };
+        [label].into_iter().chain(marks.iter().enumerate().map(mark)).collect::<Line>()
+    };
+    canvas.lines(
+        inner,
+        legends
+            .into_iter()
+            .chain(chart.lines.iter().map(line))
+            .chain([Line::styled(format!("   {}", chart.axis), theme.faint)]),
+    );
+}

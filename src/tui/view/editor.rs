@@ -1,0 +1,177 @@
+//! The matrix pane.
+
+use std::borrow::Cow;
+
+use ratatui::layout::Rect;
+use ratatui::style::{Modifier, Style};
+use ratatui::text::{Line, Span};
+
+use super::layout::{Grid, NUMBERS_WIDTH};
+use super::marks::{Marks, flip_symbol};
+use super::widgets::{Canvas, half_block};
+use crate::analysis::flip_map::Effect;
+use crate::code::{Subject, Table};
+use crate::gf2::{Matrix, Ring};
+use crate::tui::app::App;
+
+struct Pane<'a> {
+    app: &'a App,
+    matrix: &'a Matrix,
+    grid: Grid,
+    marks: Marks,
+}
+
+pub(super) fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
+    let (matrix, title) = match (&app.guest, &app.facts.subject) {
+        (None, _) => (Cow::Borrowed(app.code().a()), "A"),
+        (_, Subject::Table(table)) => return draw_table(canvas, area, app, table),
+        (_, Subject::Linear(code)) => (Cow::Borrowed(code.generator()), "G"),
+        (_, Subject::Z4(code)) => (Cow::Owned(code.generator()), "G"),
+    };
+    let pane = Pane { app, matrix: &matrix, grid: Grid::of(app), marks: Marks::of(app) };
+    let (row, column) = app.editor.cursor;
+    let traits = [
+        (matrix.ring() == Ring::Z4, " Z4"),
+        (app.editor.circulant_mode && app.guest.is_none(), " circulant"),
+        (app.guest.is_some(), " read-only"),
+    ];
+    let traits: String = traits.into_iter().filter_map(|(holds, word)| holds.then_some(word)).collect();
+    let remark = format!("{}×{}{traits}  at {},{}", matrix.height(), matrix.width(), row + 1, column + 1);
+    let inner = canvas.pane(area, title, &remark, &pane.marks.legend);
+    let rows = (app.editor.scroll.0..matrix.height()).take(pane.grid.rows).step_by(pane.grid.rows_per_line);
+    let lines = [pane.heading()].into_iter().chain(rows.map(|row| pane.line(row))).chain([pane.footing()]);
+    canvas.lines(Rect { x: inner.x - 1, width: inner.width + 2, ..inner }, lines);
+}
+
+fn draw_table(canvas: &mut Canvas, area: Rect, app: &App, table: &Table) {
+    let (inner, digits) =
+        (canvas.pane(area, "F", &format!("{} bits read-only", table.bits()), ""), table.bits().div_ceil(4));
+    let line = |row: usize| {
+        let values: Vec<String> =
+            table.values().iter().skip(8 * row).take(8).map(|value| format!("{value:0digits$x}")).collect();
+        Line::from(vec![
+            Span::styled(format!("{:0digits$x}: ", 8 * row), app.theme.faint),
+            values.join(" ").into(),
+        ])
+    };
+    canvas.list(
+        Rect { x: inner.x - 1, width: inner.width + 2, ..inner },
+        table.values().len().div_ceil(8),
+        app.editor.cursor.0,
+        line,
+    );
+}
+
+impl Pane<'_> {
+    fn columns(&self) -> std::ops::Range<usize> {
+        let left = self.app.editor.scroll.1;
+        left..(left + self.grid.columns).min(self.matrix.width())
+    }
+
+    /// How a row's or a column's number is drawn.
+    fn number_style(&self, is_cursor: bool, is_marked: bool) -> Style {
+        let theme = &self.app.theme;
+        if is_marked {
+            theme.selected
+        } else if is_cursor {
+            theme.key
+        } else {
+            theme.faint
+        }
+    }
+
+    fn arrows(&self, before: Option<char>, after: Option<char>) -> [Span<'static>; 2] {
+        [format!("{:>1$}", before.unwrap_or(' '), NUMBERS_WIDTH.into()), format!(" {}", after.unwrap_or(' '))]
+            .map(|text| Span::styled(text, self.app.theme.key))
+    }
+
+    fn heading(&self) -> Line<'static> {
+        let editor = &self.app.editor;
+        let number = |column: usize| {
+            let style = self
+                .number_style(column == editor.cursor.1, editor.mark.is_some_and(|mark| mark.1 == column));
+            Span::styled(format!("{:>1$}", (column + 1) % 10, self.grid.cell_width), style)
+        };
+        let hidden_before = match editor.scroll {
+            (0, 0) => None,
+            (0, _) => Some('←'),
+            (_, 0) => Some('↑'),
+            _ => Some('↖'),
+        };
+        let [before, after] =
+            self.arrows(hidden_before, (self.columns().end < self.matrix.width()).then_some('→'));
+        [before].into_iter().chain(self.columns().map(number)).chain([after]).collect()
+    }
+
+    fn footing(&self) -> Line<'static> {
+        let mark = |column| {
+            Span::styled(
+                format!("{:>1$}", self.marks.of_column(column), self.grid.cell_width),
+                self.app.theme.highlight,
+            )
+        };
+        let [before, _] = self
+            .arrows((self.app.editor.scroll.0 + self.grid.rows < self.matrix.height()).then_some('↓'), None);
+        [before].into_iter().chain(self.columns().map(mark)).collect()
+    }
+
+    fn line(&self, row: usize) -> Line<'static> {
+        let (editor, rows) = (&self.app.editor, row..row + self.grid.rows_per_line);
+        let style = self.number_style(
+            rows.contains(&editor.cursor.0),
+            editor.mark.is_some_and(|mark| rows.contains(&mark.0)),
+        );
+        let mut spans = vec![Span::styled(format!("{:>1$}", row + 1, NUMBERS_WIDTH.into()), style)];
+        for column in self.columns() {
+            spans.extend((self.grid.cell_width == 2).then(|| self.annotation(row, column)));
+            spans.push(self.cell(row, column));
+        }
+        let marks: String =
+            rows.filter(|&row| row < self.matrix.height()).map(|row| self.marks.of_row(row)).collect();
+        spans.push(Span::styled(format!("{marks:>2}"), self.app.theme.highlight));
+        spans.into()
+    }
+
+    /// The character before a cell: its lock, or what flipping it would do.
+    fn annotation(&self, row: usize, column: usize) -> Span<'static> {
+        let (app, theme) = (self.app, &self.app.theme);
+        if app.guest.is_none() && app.session.document.locks.contains(&(row, column)) {
+            return Span::styled("#", theme.notice);
+        }
+        let Some(effect) =
+            app.mapped_side().and(app.facts.report.flip_map.as_ref()).map(|map| map.effect(row, column))
+        else {
+            return Span::raw(" ");
+        };
+        let style = match effect {
+            Effect::Raises => theme.good.add_modifier(Modifier::REVERSED),
+            Effect::FewerWords => theme.good,
+            Effect::Lowers => theme.bad.remove_modifier(Modifier::BOLD),
+            Effect::Keeps | Effect::Singular => theme.faint,
+        };
+        Span::styled(flip_symbol(effect).to_string(), style)
+    }
+
+    fn cell(&self, row: usize, column: usize) -> Span<'static> {
+        let (theme, cursor) = (&self.app.theme, self.app.editor.cursor);
+        let value = |row: usize| if row < self.matrix.height() { self.matrix.get(row, column) } else { 0 };
+        let digit = |row| ["·", "1", "2", "3"][usize::from(value(row))];
+        if column == cursor.1 && (row..row + self.grid.rows_per_line).contains(&cursor.0) {
+            return Span::styled(digit(cursor.0), theme.cursor);
+        }
+        if self.grid.rows_per_line == 2 {
+            return Span::styled(half_block(value(row) == 1, value(row + 1) == 1).to_string(), theme.one);
+        }
+        let lit = self.marks.lights_rows && self.marks.of_row(row) != ' ' && self.app.mapped_side().is_none();
+        Span::styled(
+            digit(row),
+            if lit {
+                theme.highlight
+            } else if value(row) == 0 {
+                theme.zero
+            } else {
+                theme.one
+            },
+        )
+    }
+}

@@ -1,0 +1,118 @@
+//! The Mask tab: the function as text, and the moments of its leakage.
+
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::layout::{Panes, below};
+use super::widgets::{Canvas, bars, wrap};
+use crate::code::MAX_TABLE_BITS;
+use crate::mask::NoMask;
+use crate::mask::leakage::{MODEL_LIMITS, Moment};
+use crate::tui::app::App;
+use crate::tui::commands::Command;
+
+pub(super) fn draw(canvas: &mut Canvas, panes: &Panes, app: &App) {
+    let (theme, key) = (&app.theme, |command| app.keymap.key(command));
+    let sheet = app.mask_sheet();
+    let (top, left) = app.mask.scroll;
+    let footer = sheet
+        .and_then(|sheet| sheet.as_ref().ok())
+        .map(|sheet| format!("line {} of {}", top + 1, sheet.lines.len()));
+    let order = app
+        .facts
+        .report
+        .gci_order()
+        .filter(|_| footer.is_some())
+        .map(|order| format!("GCI order {order}, "))
+        .unwrap_or_default();
+    let inner = canvas.pane(
+        panes.main,
+        "Mask",
+        &format!("{order}{}", app.mask.format.summary().trim_start_matches("the mask ")),
+        &footer.unwrap_or_default(),
+    );
+    match sheet {
+        Some(Ok(sheet)) => {
+            let line = |text: &String| {
+                let is_comment = ["# ", "//", "/*", " *"].iter().any(|marker| text.starts_with(marker));
+                Line::styled(
+                    text.chars().skip(left).collect::<String>(),
+                    if is_comment { theme.faint } else { theme.text },
+                )
+            };
+            canvas.lines(inner, sheet.lines.iter().skip(top).map(line));
+        }
+        Some(Err(why)) => {
+            let resplit = if matches!(why, NoMask::OtherSplit(_)) {
+                format!("On the Explore tab, {} applies that split. ", key(Command::Resplit))
+            } else {
+                String::new()
+            };
+            let text =
+                format!("{why}.\n\n{resplit}{} opens the strongest mask of any width.", key(Command::Bits));
+            canvas.lines(inner, wrap(&text, inner.width.into()).into_iter().map(Line::from));
+        }
+        None => canvas.lines(inner, [Line::from("…")]),
+    }
+    let inner = canvas.pane(panes.side, "Leakage", "E[L^k | Z] across secrets Z, L = wt(Z⊕M) + wt(F(M))", "");
+    let limits = wrap(MODEL_LIMITS, inner.width.into());
+    let room = Rect { height: inner.height.saturating_sub(limits.len() as u16), ..inner };
+    match sheet {
+        Some(Ok(sheet)) if sheet.moments.is_empty() => {
+            let text = format!(
+                "The moments are drawn for up to {MAX_TABLE_BITS} bits. At any width, those below the GCI order are flat, and the one at it is not."
+            );
+            canvas.lines(room, wrap(&text, room.width.into()).into_iter().map(Line::from));
+        }
+        Some(Ok(sheet)) => canvas.lines(room, moments(&sheet.moments, room, app)),
+        _ => {}
+    }
+    canvas.lines(below(inner, room.height), limits.into_iter().map(|line| Line::styled(line, theme.faint)));
+}
+
+/// A strip for each moment, scaled to its own range. A column shows the secret that strays furthest.
+fn strip(moment: &Moment, width: usize) -> Vec<f64> {
+    let (least, most) = moment.range();
+    let height = |&sum: &u128| {
+        if least == most { 0.5 } else { 0.1 + 0.9 * (sum - least) as f64 / (most - least) as f64 }
+    };
+    let mean = moment.sums.iter().map(height).sum::<f64>() / moment.sums.len() as f64;
+    let column = |x: usize| {
+        let first = x * moment.sums.len() / width;
+        let secrets = &moment.sums[first..((x + 1) * moment.sums.len() / width).max(first + 1)];
+        secrets.iter().map(height).max_by(|a, b| (a - mean).abs().total_cmp(&(b - mean).abs())).unwrap_or(0.0)
+    };
+    (0..width).map(column).collect()
+}
+
+fn moments(moments: &[Moment], area: Rect, app: &App) -> Vec<Line<'static>> {
+    let figures = |moment: &Moment| match moment.range() {
+        (least, most) if least == most => format!("flat   {}", moment.decimal(least)),
+        (least, most) => format!("leaks  {} to {}", moment.decimal(least), moment.decimal(most)),
+    };
+    let figures: Vec<String> = moments.iter().map(figures).collect();
+    let width = usize::from(area.width)
+        .saturating_sub(7 + figures.iter().map(String::len).max().unwrap_or(0))
+        .max(12);
+    let tier = (usize::from(area.height) / moments.len()).clamp(1, 4);
+    let mut lines = Vec::new();
+    for ((moment, figures), k) in moments.iter().zip(figures).zip(1..) {
+        let style = if moment.is_flat() { app.theme.chart } else { app.theme.bad };
+        let mut strips = match (moment.is_flat(), tier) {
+            (true, _) => vec!["─".repeat(width)],
+            (false, tier) => bars(&strip(moment, width), tier),
+        };
+        let last = strips.pop().unwrap_or_default();
+        lines.extend(
+            strips.into_iter().map(|strip| Line::from(vec!["     ".into(), Span::styled(strip, style)])),
+        );
+        lines.push(Line::from(vec![
+            Span::styled(format!("k={k:<3}"), app.theme.title),
+            Span::styled(last, style),
+            format!("  {figures}").into(),
+        ]));
+        lines.extend((tier > 1).then(Line::default));
+    }
+    // The first moments are the dullest, so those give way.
+    lines.split_off(lines.len().saturating_sub(area.height.into()))
+}

@@ -1,0 +1,56 @@
+//! The screen, as a pure function of the state.
+
+mod advice;
+mod atlas;
+mod bars;
+mod classify;
+mod editor;
+mod finds;
+pub(super) mod help;
+pub(super) mod layout;
+mod marks;
+mod mask;
+pub(super) mod overlay;
+mod properties;
+mod search;
+mod widgets;
+
+use ratatui::Frame;
+use ratatui::text::Line;
+
+use self::layout::{LEAST_HEIGHT, LEAST_WIDTH, Panes};
+use self::widgets::{Canvas, wrap};
+use super::app::{App, Tab};
+use super::commands::Command;
+
+pub(super) fn draw(frame: &mut Frame, app: &App) {
+    let area = frame.area();
+    let mut canvas = Canvas { buffer: frame.buffer_mut(), theme: &app.theme };
+    canvas.clear(area);
+    if area != app.screen || !layout::is_large_enough(area) {
+        let plea = format!(
+            "Please make the window at least {LEAST_WIDTH}×{LEAST_HEIGHT}. It is {}×{}. {} quits.",
+            area.width,
+            area.height,
+            app.keymap.key(Command::Quit)
+        );
+        // While a resize is on its way, the layout is for another size: draw nothing.
+        let lines = if layout::is_large_enough(area) { Vec::new() } else { wrap(&plea, area.width.into()) };
+        return canvas.lines(area, lines.into_iter().map(Line::from));
+    }
+    let panes = Panes::of(app);
+    match app.tab {
+        Tab::Explore => {
+            editor::draw(&mut canvas, panes.main, app);
+            properties::draw(&mut canvas, panes.side, app);
+            search::draw(&mut canvas, panes.search, app);
+        }
+        Tab::Atlas => atlas::draw(&mut canvas, &panes, app),
+        Tab::Mask => mask::draw(&mut canvas, &panes, app),
+        Tab::Classify => classify::draw(&mut canvas, &panes, app),
+    }
+    bars::draw(&mut canvas, app);
+    if let Some(cursor) = app.overlay.as_ref().and_then(|overlay| overlay::draw(&mut canvas, overlay, app)) {
+        frame.set_cursor_position(cursor);
+    }
+}

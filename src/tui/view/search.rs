@@ -1,0 +1,135 @@
+//! The live search pane.
+
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::finds;
+use super::layout::below;
+use super::widgets::{Canvas, bars};
+use crate::search::{Ending, Family, Requirement};
+use crate::session::{Search, SearchOptions};
+use crate::text::{duration, magnitude};
+use crate::tui::app::App;
+use crate::tui::commands::Command;
+
+/// From this many lines on, the pane has room for the chart, the shares and a preview.
+const ROOMY: u16 = 7;
+
+fn describe(options: SearchOptions) -> String {
+    let SearchOptions { goal, family, require, target, seed } = options;
+    let parts = [
+        Some(family.map_or("all families", Family::name).to_owned()),
+        Some(format!("goal {}", goal.name())),
+        require.map(|require| format!("only {}", Requirement::name(require))),
+        target.map(|target| format!("target {target}")),
+        seed.map(|seed| format!("seed {seed}")),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+pub(super) fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
+    let key = |command| Span::styled(app.keymap.key(command), app.theme.key);
+    let Some(search) = app.session.searches.last() else {
+        let inner = canvas.pane(area, "Search", &describe(app.session.search_options), "");
+        let start = format!(" starts a search at length {}, while you go on editing", 2 * app.code().bits());
+        let lines = [
+            (Command::Search, start.as_str()),
+            (Command::SearchOptions, " picks the goal, the family or a requirement"),
+            (Command::Lock, " locks a cell, so that every find keeps it"),
+        ];
+        return canvas.lines(
+            inner,
+            lines.map(|(command, text)| {
+                Line::from(vec![key(command), Span::styled(text.to_owned(), app.theme.faint)])
+            }),
+        );
+    };
+    let settings = &search.settings;
+    let phase = if app.search.running {
+        "running"
+    } else if search.stopped {
+        "stopped"
+    } else {
+        "paused"
+    };
+    let options = SearchOptions {
+        goal: settings.goal,
+        family: settings.family,
+        require: settings.require,
+        target: settings.target,
+        seed: Some(settings.seed),
+    };
+    let inner = canvas.pane(
+        area,
+        "Search",
+        &format!("{phase}: length {}, {}", settings.length, describe(options)),
+        "",
+    );
+    canvas.lines(inner, [pace(search, inner.width.into(), app), standing(search, app)]);
+    if inner.height >= ROOMY {
+        return finds::draw(canvas, below(inner, 2), search, app);
+    }
+    let (listed, mut spans) = (app.session.finds(), vec![Span::styled("finds:", app.theme.title)]);
+    let first = app.search.selected.saturating_sub(2);
+    for (index, (_, find)) in listed.iter().enumerate().skip(first).take(12) {
+        let score = if index == app.search.selected {
+            Span::styled(format!("▸{}", find.score), app.theme.selected)
+        } else {
+            Span::raw(find.score.to_string().replace(" words", "").replace(" word", ""))
+        };
+        spans.extend([Span::raw(if index == first { " " } else { ", " }), score]);
+    }
+    canvas.lines(below(inner, 2), [Line::from(spans)]);
+}
+
+/// The best order over time, as a share of the upper bound. The clock is logarithmic, since most
+/// gains come in the first moments.
+pub(super) fn history(search: &Search, width: usize) -> Vec<f64> {
+    const FIRST_MOMENT: f64 = 0.005;
+    let span = (search.state.seconds / FIRST_MOMENT).max(1.0);
+    let best_by = |seconds: f64| {
+        search
+            .state
+            .finds
+            .iter()
+            .filter(|find| find.seconds <= seconds)
+            .map(|find| find.score.order)
+            .max()
+            .unwrap_or(0)
+    };
+    let top =
+        search.settings.upper_bound().0.min(search.settings.best_known() + 2).max(best_by(f64::MAX)) as f64;
+    (1..=width)
+        .map(|step| best_by(1.001 * FIRST_MOMENT * span.powf(step as f64 / width as f64)) as f64 / top)
+        .collect()
+}
+
+fn pace(search: &Search, width: usize, app: &App) -> Line<'static> {
+    let state = &search.state;
+    let rate = magnitude(state.candidates as f64 / state.seconds.max(1e-3));
+    let best = state.best().map_or("none yet".to_owned(), |find| find.score.to_string());
+    let mut line = Line::from(vec![
+        format!("{rate} candidates/s   {}   best ", duration(state.seconds)).into(),
+        Span::styled(best, app.theme.text.bold()),
+        "   ".into(),
+    ]);
+    let room = width.saturating_sub(line.width()).min(24);
+    line.push_span(Span::styled(bars(&history(search, room), 1).concat(), app.theme.chart));
+    line
+}
+
+fn standing(search: &Search, app: &App) -> Line<'static> {
+    let (settings, theme) = (&search.settings, &app.theme);
+    let (known, order) = (settings.best_known(), search.state.best().map_or(0, |find| find.score.order));
+    let verdict = match search.state.ending(settings) {
+        _ if order > known => Span::styled("above the best known! It is saved", theme.good),
+        Some(Ending::UpperBound) => Span::styled("upper bound reached: no code does better", theme.good),
+        _ if order == known => Span::styled("the best known is matched", theme.good),
+        Some(Ending::Target) => Span::styled("the target is reached", theme.good),
+        None => Span::styled(format!("{} to go", known - order), theme.faint),
+    };
+    Line::from(vec![
+        format!("best known {known}, upper bound {}   ", settings.upper_bound().0).into(),
+        verdict,
+    ])
+}
