@@ -112,9 +112,23 @@ pub(crate) fn disguised(generator: &Matrix, random: &mut Random) -> Matrix {
     basis.times(generator).permute_columns(&random.permutation(generator.width()))
 }
 
-/// How many column permutations carry the first binary code onto the second.
+/// How many column permutations carry the first code's binary image onto the second's.
 pub(crate) fn isomorphism_count(first: &Matrix, second: &Matrix) -> usize {
-    fn extend(images: &mut Vec<usize>, first: &[Word], second: &[Word], length: usize) -> usize {
+    count_isomorphisms(first, second, usize::MAX)
+}
+
+pub(crate) fn are_equivalent(first: &Matrix, second: &Matrix) -> bool {
+    count_isomorphisms(first, second, 1) > 0
+}
+
+fn count_isomorphisms(first: &Matrix, second: &Matrix, enough: usize) -> usize {
+    fn extend(
+        images: &mut Vec<usize>,
+        first: &[Word],
+        second: &[Word],
+        length: usize,
+        enough: usize,
+    ) -> usize {
         let pattern = |word: &Word, columns: &[usize]| {
             columns.iter().fold(0u64, |p, &c| p << 1 | u64::from(word.get(c)))
         };
@@ -131,15 +145,15 @@ pub(crate) fn isomorphism_count(first: &Matrix, second: &Matrix) -> usize {
         }
         let mut count = 0;
         for column in 0..length {
-            if !images.contains(&column) {
+            if count < enough && !images.contains(&column) {
                 images.push(column);
-                count += extend(images, first, second, length);
+                count += extend(images, first, second, length, enough);
                 images.pop();
             }
         }
         count
     }
-    extend(&mut Vec::new(), &words(first), &words(second), first.width())
+    extend(&mut Vec::new(), &words(first), &words(second), first.width_in_bits(), enough)
 }
 
 /// Settings under which a property test tries the same cases on every run.
@@ -189,4 +203,19 @@ pub(crate) fn damaged(original: &[u8], random: &mut Random) -> Vec<u8> {
         }
     }
     bytes
+}
+
+/// Holds the generated part of a page in docs/ to `expected`, or with UPDATE_DOCS set, rewrites it.
+/// That part is whatever follows the marker.
+pub(crate) fn check_generated_docs(name: &str, expected: &str) {
+    const MARKER: &str =
+        "<!-- From here on this page is generated: UPDATE_DOCS=1 cargo test --lib the_docs -->\n\n";
+    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(name);
+    let page = std::fs::read_to_string(&path).unwrap_or_default();
+    let wanted = format!("{}{MARKER}{expected}", page.split(MARKER).next().unwrap());
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(path, wanted).unwrap();
+    } else {
+        assert!(page == wanted, "docs/{name} is out of date: run UPDATE_DOCS=1 cargo test --lib the_docs");
+    }
 }

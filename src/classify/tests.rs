@@ -68,8 +68,8 @@ fn each_class_has_the_invariants_that_it_lists() {
             [class.distance, class.dual_distance].map(|d| Some(d.into()))
         );
         assert_eq!(naive::isomorphism_count(&generator, &generator), class.automorphisms as usize);
-        assert_eq!(naive::isomorphism_count(&generator, &dual) > 0, class.duality <= Duality::Isodual);
-        assert_eq!(naive::split_count(&generator), class.splits.into());
+        assert_eq!(naive::are_equivalent(&generator, &dual), class.duality <= Duality::Isodual);
+        assert_eq!(naive::split_count(&generator), usize::from(class.splits));
     }
 }
 

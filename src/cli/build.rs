@@ -19,7 +19,7 @@ pub(super) struct Arguments {
     #[arg(value_hint = clap::ValueHint::FilePath)]
     source: OsString,
     /// The syntax to write
-    #[arg(long, value_name = "F", ignore_case = true, default_value = "rows", conflicts_with = "json", value_parser = one_of(&Format::ALL, describe))]
+    #[arg(long, value_name = "F", ignore_case = true, default_value = "rows",  value_parser = one_of(&Format::ALL, describe))]
     format: Format,
 }
 

@@ -45,9 +45,9 @@ pub(crate) fn standing(subject: &Subject, distance: Bounds) -> Option<String> {
         d if d > best && linear => format!("above the best known, {best}"),
         d if d > best => format!("beats the best known linear, {best}"),
         d if d == quoted.upper_bound && linear => "optimal".to_owned(),
-        d if d == best && linear => "equals the best known".to_owned(),
-        _ if linear => format!("best known {best}"),
-        _ => format!("best known linear {best}"),
+        d if d == best && linear => "best known".to_owned(),
+        _ if linear => format!("best known: {best}"),
+        _ => format!("best known linear: {best}"),
     })
 }
 

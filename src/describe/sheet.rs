@@ -52,7 +52,7 @@ impl Sheet {
                 .line(label, if is_zero { "undefined, there is no nonzero word" } else { "undecided" });
         };
         let remarks: Vec<String> =
-            remark.into_iter().chain(minimum.words.map(|words| counted(words, "word"))).collect();
+            minimum.words.map(|words| counted(words, "word")).into_iter().chain(remark).collect();
         self.line(label, format!("{:<3} {}", distance.bounds, remarks.join("; ")).trim_end());
         self.line("  witness", distance.witness.digits(subject.length()));
     }

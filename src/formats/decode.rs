@@ -2,9 +2,13 @@
 
 use std::io::Read;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::MAX_FILE_BYTES;
+
+/// More than the largest session that can be saved has.
+const MAX_TOML_MARKS: usize = 1_200_000;
 
 fn too_large() -> String {
     format!("the input is past the limit of {} MiB", MAX_FILE_BYTES >> 20)
@@ -45,8 +49,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, String> {
         .replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n"))
 }
 
-/// The encoding of bytes that have no byte-order mark. Digits are the same in every legacy code
-/// page, so any of those will do for the comments.
+/// The encoding of bytes that have no byte-order mark.
 fn guess(bytes: &[u8]) -> &'static Encoding {
     let start = &bytes[..bytes.len().min(512)];
     let zeros = |parity| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
@@ -54,8 +57,21 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         (even, odd) if odd > start.len() / 4 && even < odd / 4 + 1 => UTF_16LE,
         (even, odd) if even > start.len() / 4 && odd < even / 4 + 1 => UTF_16BE,
         _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        _ => WINDOWS_1252,
+        _ => legacy_code_page(bytes),
     }
+}
+
+/// Any code page would do for the digits, but in those of East Asia the second byte of a letter can
+/// look like a backslash or a bracket. A guess that would swallow a digit is not taken.
+fn legacy_code_page(bytes: &[u8]) -> &'static Encoding {
+    let foreign_lines = bytes.split(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
+    let sample: Vec<u8> =
+        foreign_lines.flat_map(|line| line.iter().chain(b"\n")).take(1 << 14).copied().collect();
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&sample, false);
+    let guessed = detector.guess(None, Utf8Detection::Deny);
+    let digits = |text: &[u8]| text.iter().filter(|byte| byte.is_ascii_digit()).count();
+    if digits(guessed.decode(bytes).0.as_bytes()) == digits(bytes) { guessed } else { WINDOWS_1252 }
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
@@ -75,6 +91,10 @@ pub(crate) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
 
 /// Parses TOML, with the place of a mistake on one line.
 pub(crate) fn parse_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
+    // The parser takes some hundred bytes for each value.
+    if text.bytes().filter(|byte| b",=[{.\n".contains(byte)).count() > MAX_TOML_MARKS {
+        return Err(format!("it is past the limit of {MAX_TOML_MARKS} lines and values"));
+    }
     toml::from_str(text).map_err(|error| {
         let place = error.span().map(|span| line_and_column(text, span.start));
         let place =

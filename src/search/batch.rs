@@ -19,6 +19,8 @@ const BUDGET: f64 = 4e6;
 /// candidate is proven only a little past the bar.
 const EXACT_UP_TO_BITS: usize = 68;
 const LEAST_CAP: usize = 12;
+/// Up to this order of A, a proof costs no more than another sifting.
+const SIFT_AGAIN_FROM: usize = 26;
 
 pub(super) struct Batch<'a> {
     /// Oriented, so that the goal is never the dual's distance alone.
@@ -133,6 +135,9 @@ impl<'a> Batch<'a> {
         if !self.settings.locks.is_empty() && !code.a().is_invertible() {
             return Ok(());
         }
+        if self.is_light_from_elsewhere(&code) {
+            return Ok(());
+        }
         let Some(score) = self.measure(&code, self.bar)? else { return Ok(()) };
         if self.settings.require == Some(Requirement::Isodual) && !self.is_isodual(&code)? {
             return Ok(());
@@ -161,6 +166,23 @@ impl<'a> Batch<'a> {
         let (light, sums) = self.sieve.finds_light_word(a, shape, floor, self.tuning.backend);
         self.spend(0.2 * sums);
         light
+    }
+
+    /// Sifts a long binary code on random information sets. The words of an orbit all look alike on
+    /// the code's own set, but on a random one each has its own chance to show.
+    fn is_light_from_elsewhere(&mut self, code: &Systematic) -> bool {
+        let (n, generator) = (code.order(), code.generator());
+        let rounds = if code.ring() == Ring::Binary { n.saturating_sub(SIFT_AGAIN_FROM) / 2 } else { 0 };
+        (0..rounds).any(|_| {
+            self.spend(4.0 * (n * n) as f64);
+            let mut reduced = generator.clone();
+            let pivots = reduced.eliminate(self.random.permutation(2 * n));
+            self.is_sifted_out(
+                &reduced.select_columns(&reduced.other_columns(&pivots)),
+                Shape::PLAIN,
+                self.bar.order,
+            )
+        })
     }
 
     /// Proves the distance of a generator, unless it is below `floor`.

@@ -58,7 +58,7 @@ impl Lessons {
     }
 
     /// A family's claim on the time. None gets nothing, since a lucky one can leap past the rest.
-    fn weight(&self, family: Family) -> usize {
+    fn weight(&self, family: Family, length: usize) -> usize {
         let Some(best) = self.best().map(|lesson| lesson.score) else { return 1 };
         let own = self.of(family).map(|lesson| lesson.score).unwrap_or_default();
         let success = match best.order - own.order {
@@ -68,7 +68,7 @@ impl Lessons {
             2 => 3,
             _ => 1,
         };
-        success * family.promise()
+        success * family.promise(length)
     }
 }
 
@@ -153,11 +153,11 @@ impl<'a> Stream<'a> {
         {
             return (family, lessons.of(family).map_or(Bar::order(1), |lesson| Bar::beating(lesson.score)));
         }
-        let tickets: Vec<Family> =
-            self.families.iter().flat_map(|&family| vec![family; lessons.weight(family)]).collect();
+        let family =
+            Family::draw(&self.families, |family| lessons.weight(family, self.settings.length), random);
         let best = lessons.best().map(|lesson| lesson.score).unwrap_or_default();
         let bar =
             if random.below(POLISH_ONE_IN) == 0 { Bar::matching(best) } else { Bar::order(best.order + 1) };
-        (tickets[random.below(tickets.len())], bar)
+        (family.expect("checked settings leave some family"), bar)
     }
 }

@@ -17,7 +17,11 @@ fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
 fn run_past(settings: &Settings, state: State, place: u64) -> State {
     state.check(settings).unwrap();
     let control = Control::new();
-    let stop = |state: &State| (state.place >= place).then(|| control.cancel()).unwrap_or(());
+    let stop = |state: &State| {
+        if state.place >= place {
+            control.cancel();
+        }
+    };
     run(settings, state, Shard::WHOLE, &control, &stop)
 }
 
@@ -89,7 +93,9 @@ fn a_resumed_search_continues_the_same_stream() {
     let (control, seen) = (Control::new(), Mutex::new(Vec::new()));
     let keep = |state: &State| {
         seen.lock().unwrap().push(toml::to_string(state).unwrap());
-        (state.place >= 90).then(|| control.cancel());
+        if state.place >= 90 {
+            control.cancel();
+        }
     };
     let plain = run(&settings, State::default(), Shard::WHOLE, &control, &keep);
     for saved in seen.into_inner().unwrap().iter().step_by(19) {
@@ -100,7 +106,7 @@ fn a_resumed_search_continues_the_same_stream() {
 
 #[test]
 fn shards_merge_into_the_result_of_one_run() {
-    let settings = Settings { target: Some(11), family: Some(Family::Circulant), ..Settings::new(54, 5) };
+    let settings = Settings { target: Some(16), ..Settings::new(86, 1) };
     let run_shard = |shard| run(&settings, State::default(), shard, &Control::new(), &|_| {});
     let plain = run_shard(Shard::WHOLE);
     let merged = State::merged(&Shard::all(3).map(run_shard).collect::<Vec<_>>(), &settings);
@@ -142,7 +148,7 @@ fn locked_cells_and_required_properties_hold_in_every_find() {
             let (generator, dual) = (code.generator(), code.generator().null_space());
             match require {
                 Some(Requirement::SelfDual) => assert_eq!(naive::words(&generator), naive::words(&dual)),
-                Some(Requirement::Isodual) => assert!(naive::isomorphism_count(&generator, &dual) > 0),
+                Some(Requirement::Isodual) => assert!(naive::are_equivalent(&generator, &dual)),
                 None => assert!(code.a().is_invertible()),
             }
         }

@@ -59,12 +59,12 @@ impl Step {
         next.locks.iter().all(|&(row, column)| row < n && column < n).then_some(next)
     }
 
-    /// About its size in a file.
+    /// About its size in a file. Cells count for more, since each is several values to parse.
     fn bytes(&self) -> usize {
         let of_document = |document: &Document| {
-            document.name.len() + (document.code.order() + 10).pow(2) + 12 * document.locks.len()
+            document.name.len() + (document.code.order() + 10).pow(2) + 96 * document.locks.len()
         };
-        40 + self.action.len() + 16 * self.cells.len() + self.document.as_ref().map_or(0, of_document)
+        40 + self.action.len() + 96 * self.cells.len() + self.document.as_ref().map_or(0, of_document)
     }
 }
 

@@ -97,6 +97,7 @@ impl Session {
         self.searches.iter_mut().for_each(|search| search.stopped = true);
         let cells = |search: &Search| {
             (search.state.finds.len() + 2 * Family::ALL.len()) * search.settings.order().pow(2)
+                + 100 * search.settings.locks.len()
         };
         while self.searches.len() >= MOST_SEARCHES
             || self.searches.iter().map(cells).sum::<usize>() > MOST_SEARCH_CELLS

@@ -113,6 +113,12 @@ fn the_longest_history_stays_within_the_file_limit() {
     let mut session = Session::new(large());
     (0..600).for_each(|_| session.change("random", large()));
     assert!(session.history.undo.len() > 300 && session.to_toml(false).unwrap().len() < 7 << 20);
+    for round in 0..2000 {
+        let mut a = session.document.code.a().clone();
+        a.add_row(round % 127, 127);
+        session.change("add a row", Document::new("large", Systematic::new(a)));
+    }
+    assert!(Session::from_toml(&session.to_toml(false).unwrap()) == Ok(session));
 }
 
 #[test]

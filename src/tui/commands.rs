@@ -115,6 +115,7 @@ commands! {
         Export, "export FORMAT PATH", "", "write the code or the mask to a new file";
         Copy, "copy [FORMAT]", "y", "copy the code or the mask to the clipboard";
         Rename, "name NAME", "", "rename the session";
+        Forget, "forget", "", "stop keeping this unsaved work for later starts";
         Undo, "undo", "u", "undo";
         Redo, "redo", "U ctrl-r", "redo";
         Theme, "theme [NAME]", "T", "switch the theme";

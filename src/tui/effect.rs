@@ -110,8 +110,18 @@ impl MaskSheet {
             .map(|table| leakage::moments(&table, 1, control))
             .transpose()?
             .unwrap_or_default();
+        let text = mask::write(&mask, name, key.order, key.format);
+        // The pane's frame says most of what the heading of the tables does, and small screens need the room.
+        let is_wanted = |line: &&str| {
+            key.format != Format::Table || !line.starts_with('#') || line.starts_with("# Gates")
+        };
         Ok(Ok(Self {
-            lines: mask::write(&mask, name, key.order, key.format).lines().map(str::to_owned).collect(),
+            lines: text
+                .lines()
+                .filter(is_wanted)
+                .skip_while(|line| line.is_empty())
+                .map(str::to_owned)
+                .collect(),
             moments,
         }))
     }

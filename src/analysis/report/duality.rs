@@ -11,7 +11,7 @@ use crate::gf2::{Matrix, Ring};
 pub(super) fn at_a_glance(report: &mut Report, subject: &Subject, generator: &Matrix, dual: &Matrix) {
     let (ring, length) = (generator.ring(), subject.length());
     if length != 2 * subject.dimension() {
-        let no = Verdict::new(false, "the dual has another dimension");
+        let no = Verdict::new(false, "the rate is not 1/2");
         (report.self_dual, report.formally_self_dual, report.isodual) = (no.clone(), no.clone(), no);
     } else if generator.is_self_orthogonal() {
         let doubly_even = match ring {
@@ -30,14 +30,14 @@ pub(super) fn at_a_glance(report: &mut Report, subject: &Subject, generator: &Ma
         report.formally_self_dual = report.isodual.clone();
         report.to_dual = Some((0..length).collect());
     } else {
-        report.self_dual = Verdict::new(false, "some words are not orthogonal");
+        report.self_dual = Verdict::new(false, "not self-orthogonal");
         report.formally_self_dual = Verdict::undecided("the weights are not all known");
         report.isodual = Verdict::undecided(match ring {
             Ring::Binary => "no canonical form is known",
             Ring::Z4 => "equivalence over Z4 is not searched for",
         });
         if divisor(generator).is_multiple_of(2) != divisor(dual).is_multiple_of(2) {
-            report.formally_self_dual = Verdict::new(false, "only one of code and dual is even");
+            report.formally_self_dual = Verdict::new(false, "just one of the two is even");
         } else if let Some(images) = subject.free_generator().and_then(|free| signed_duality(&free, dual)) {
             prove_isodual(report, images);
         }
@@ -74,7 +74,7 @@ fn signed_duality(generator: &Matrix, dual: &Matrix) -> Option<Vec<usize>> {
 }
 
 pub(super) fn prove_isodual(report: &mut Report, images: Vec<usize>) {
-    report.isodual = Verdict::new(true, "a column permutation gives the dual");
+    report.isodual = Verdict::new(true, "by a column permutation");
     report.to_dual = Some(images);
 }
 

@@ -43,7 +43,7 @@ fn every_binary_property_matches_its_definition() {
         let generator = naive::sparse_code(n, length, &mut random);
         let report = report(&generator);
         check_words(&generator, &report);
-        let isodual = naive::isomorphism_count(&generator, &generator.null_space()) > 0;
+        let isodual = naive::are_equivalent(&generator, &generator.null_space());
         assert_eq!((report.isodual.answer, report.to_dual.is_some()), (Some(isodual), isodual));
         kinds.insert([&report.self_dual, &report.isodual, &report.formally_self_dual].map(Verdict::word));
     }

@@ -97,3 +97,67 @@ fn a_mistake_gets_its_position_and_its_reason() {
     }
     assert!(evaluate_closed(&deep[5..deep.len() - 1]).is_ok());
 }
+
+#[test]
+fn damaged_recipes_are_built_or_refused_with_a_position_inside_them() {
+    let mut random = crate::gf2::Random::new(38);
+    for function in FUNCTIONS.iter().cycle().take(6000) {
+        let recipe =
+            String::from_utf8_lossy(&naive::damaged(function.example.as_bytes(), &mut random)).into_owned();
+        match evaluate_closed(&recipe) {
+            Ok(cooked) => assert!((1..=256).contains(&cooked.generator.width_in_bits())),
+            Err(error) => {
+                assert!((1..=recipe.chars().count() + 1).contains(&error.position), "{recipe}: {error}")
+            }
+        }
+    }
+}
+
+#[test]
+fn every_function_survives_arguments_at_the_edges() {
+    let arguments = [
+        "0",
+        "1",
+        "2",
+        "3",
+        "128",
+        "255",
+        "256",
+        "257",
+        "18446744073709551615",
+        "\"\"",
+        "\"1\"",
+        "\"0\"",
+        "[]",
+        "1..256",
+        "generator(\"0\")",
+        "repetition(1)",
+        "repetition(256)",
+        "even_weight(256)",
+        "identity(1)",
+        "identity(128)",
+        "z4qr(7)",
+        "z4_circulant(\"2\")",
+        "paley(3)",
+        "paley(251)",
+    ];
+    let mut random = crate::gf2::Random::new(39);
+    let mut built = 0;
+    for function in FUNCTIONS.iter().cycle().take(8000) {
+        let chosen: Vec<&str> = (0..=random.below(3)).map(|_| *random.choose(&arguments).unwrap()).collect();
+        built += usize::from(evaluate_closed(&format!("{}({})", function.name(), chosen.join(", "))).is_ok());
+    }
+    assert!(built > 100, "only {built} calls got past their checks");
+}
+
+#[test]
+fn the_docs_list_every_function() {
+    let rows: String = FUNCTIONS
+        .iter()
+        .map(|f| format!("| `{}` | {} | `{}` |\n", f.signature, f.summary.replace('|', "\\|"), f.example))
+        .collect();
+    naive::check_generated_docs(
+        "recipes.md",
+        &format!("## Functions\n\n| function | gives | example |\n| --- | --- | --- |\n{rows}"),
+    );
+}

@@ -9,6 +9,7 @@ use super::layout;
 
 /// More rows than a 16-bit table has with one entry a line.
 const MAX_RUN: usize = 70_000;
+const MAX_STEPS: usize = 500_000;
 
 pub(super) struct Row<'a> {
     /// A row in brackets may span lines, which are kept apart in case it stands alone.
@@ -42,6 +43,7 @@ pub(super) struct Assembler<'a, 'f, 't> {
     finds: &'f mut Finds<'t>,
     run: Vec<Row<'a>>,
     run_cells: usize,
+    steps: usize,
     after_gap: bool,
     /// The line of text just above the run.
     title: Option<(Cell<'a>, Vec<Cell<'a>>)>,
@@ -86,11 +88,24 @@ impl<'a, 'f, 't> Assembler<'a, 'f, 't> {
             finds,
             run: Vec::new(),
             run_cells: 0,
+            steps: 0,
             after_gap: false,
             title: None,
             previous_end: 0,
             unfinished: None,
         }
+    }
+
+    /// Counts one more line or bracket, so that no text takes long to be refused.
+    pub(super) fn step(&mut self, offset: usize) -> Result<(), Fault> {
+        self.steps += 1;
+        if self.steps > MAX_STEPS {
+            return fault(
+                offset,
+                format!("this is past the limit of {MAX_STEPS} lines and lists in one input"),
+            );
+        }
+        self.finds.check_count(offset)
     }
 
     pub(super) fn gap(&mut self) {
@@ -105,7 +120,11 @@ impl<'a, 'f, 't> Assembler<'a, 'f, 't> {
             && (entries > 0 || !self.text[open + 1..].trim_start().starts_with('<'))
     }
 
-    pub(super) fn text(&mut self, line: Cell<'a>, cells: Vec<Cell<'a>>) -> Result<(), Fault> {
+    pub(super) fn text(&mut self, line: Cell<'a>, mut cells: Vec<Cell<'a>>) -> Result<(), Fault> {
+        // MATLAB's heading over a block of columns is no damaged row.
+        if line.text.trim_start().starts_with("Column") {
+            cells.clear();
+        }
         if let Some(fault) = self.run.last().and_then(|row| damage(&cells, row)) {
             return Err(fault);
         }
@@ -157,9 +176,8 @@ impl<'a, 'f, 't> Assembler<'a, 'f, 't> {
             };
             if rows.iter().any(|row| !row.is_empty()) {
                 let format = if matrix.has_rows { "rows in brackets" } else { "nested lists" };
-                self.finds.add(
-                    to_grid(&rows, format, self.finds.options.role).and_then(|grid| context.apply(grid)),
-                );
+                let role = self.finds.options.role;
+                self.finds.add_lazily(|| to_grid(&rows, format, role).and_then(|grid| context.apply(grid)));
             }
         }
         Ok(())

@@ -5,6 +5,8 @@ use super::grid::{Fault, MAX_ENTRIES, too_many_entries};
 
 /// Matrices nest two deep, and a list of them three.
 const MAX_DEPTH: usize = 3;
+/// More than a 16-bit table has, with each entry in a list of its own.
+const MAX_LISTS: usize = 70_000;
 
 #[derive(Debug, Default)]
 pub(super) struct List<'a> {
@@ -35,11 +37,12 @@ struct Parser<'a> {
     text: &'a str,
     at: usize,
     entries: usize,
+    lists: usize,
 }
 
 /// Parses the list whose opening bracket is at `start`.
 pub(super) fn parse(text: &str, start: usize) -> Result<List<'_>, NotAList> {
-    let mut parser = Parser { text, at: start, entries: 0 };
+    let mut parser = Parser { text, at: start, entries: 0, lists: 0 };
     parser.list(1).map_err(|fault| NotAList { fault, entries: parser.entries })
 }
 
@@ -84,8 +87,12 @@ impl<'a> Parser<'a> {
                 }
                 b'[' | b'{' | b'(' => {
                     self.at = at;
-                    self.count(at, 0)?;
+
                     list.inner.push(self.list(depth + 1)?);
+                    self.lists += 1;
+                    if self.lists > MAX_LISTS {
+                        self.count(start, MAX_ENTRIES + 1)?;
+                    }
                     after_comma = false;
                 }
                 b'"' | b'\'' => {
@@ -109,9 +116,6 @@ impl<'a> Parser<'a> {
                         after_comma = false;
                     }
                 }
-            }
-            if list.inner.len() > MAX_ENTRIES / 8 {
-                return too_many_entries(start);
             }
         }
         list.lines.extend((!line.is_empty()).then_some(line));

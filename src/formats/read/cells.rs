@@ -70,11 +70,11 @@ impl<'a> Cell<'a> {
     }
 }
 
-/// Such as `1.`, `1,0` or `1.000e+00`.
+/// Such as `1.`, `1,0`, `1E+00` or `1.000e+00`.
 fn whole_float(text: &str) -> Option<i64> {
     let starts_well = matches!(text.trim_start_matches(['+', '-']).as_bytes(), [b'0'..=b'9', ..]);
     let value: f64 =
-        text.replace(',', ".").parse().ok().filter(|_| starts_well && text.contains(['.', ',']))?;
+        text.replace(',', ".").parse().ok().filter(|_| starts_well && text.contains(['.', ',', '+']))?;
     (value.fract() == 0.0 && value.abs() < 1e15).then_some(value as i64)
 }
 

@@ -8,7 +8,7 @@ use super::grid::{Fault, MAX_ENTRIES, fault, too_many_entries};
 /// Commands whose argument is no entry.
 const WITH_ARGUMENT: [&str; 6] = ["cline", "hspace", "vspace", "noalign", "color", "phantom"];
 
-pub(super) fn read(text: &str, finds: &mut Finds) {
+pub(super) fn read(text: &str, finds: &mut Finds) -> Result<(), Fault> {
     let mut at = 0;
     while let Some(found) = text[at..].find("\\begin{") {
         let (previous_end, start) = (at, at + found);
@@ -20,21 +20,23 @@ pub(super) fn read(text: &str, finds: &mut Finds) {
             continue;
         }
         let Some(length) = text[at..].find("\\end{") else {
-            return finds
-                .add(fault(start, format!("\\begin{{{name}}} is never closed; is the text cut short?")));
+            return fault(start, format!("\\begin{{{name}}} is never closed; is the text cut short?"));
         };
         let body = skip_group(text[at + name.len()..at + length].trim_start_matches('}'), '[', ']');
         let body = if has_columns { skip_group(body, '{', '}') } else { body };
         at += length;
         if body.contains(|c: char| c.is_ascii_digit()) {
             let context = Context::new(text, previous_end, start, at);
-            finds.add(
+            let role = finds.options.role;
+            finds.add_lazily(|| {
                 rows(text, body)
-                    .and_then(|rows| to_grid(&rows, "LaTeX", finds.options.role))
-                    .and_then(|grid| context.apply(grid)),
-            );
+                    .and_then(|rows| to_grid(&rows, "LaTeX", role))
+                    .and_then(|grid| context.apply(grid))
+            });
         }
+        finds.check_count(start)?;
     }
+    Ok(())
 }
 
 /// The text after a leading group, if there is one.

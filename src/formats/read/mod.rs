@@ -28,6 +28,7 @@ use super::decode::line_and_column;
 
 /// How many of a file's objects are described when it must be asked which one is meant.
 const MOST_LISTED: usize = 2000;
+const MAX_OBJECTS: usize = 20_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Options {
@@ -94,6 +95,23 @@ impl Finds<'_> {
         }
     }
 
+    /// Like `add`, but skips the work for an object that is only counted.
+    fn add_lazily(&mut self, find: impl FnOnce() -> Result<Grid, Fault>) {
+        if self.count < MOST_LISTED || Some(self.count + 1) == self.options.index {
+            self.add(find())
+        } else {
+            self.count += 1
+        }
+    }
+
+    fn check_count(&self, offset: usize) -> Result<(), Fault> {
+        if self.count > MAX_OBJECTS {
+            grid::fault(offset, format!("this is past the limit of {MAX_OBJECTS} objects in one input"))
+        } else {
+            Ok(())
+        }
+    }
+
     fn add_stray(&mut self, found: impl FnOnce() -> Result<Grid, Fault>) {
         self.last_resort.get_or_insert_with(found);
     }
@@ -124,7 +142,7 @@ pub(crate) fn read(original: &str, options: Options) -> Result<Object, ReadError
         .or_else(|| hex::read(&text, options.role));
     match whole {
         Some(found) => finds.add(found),
-        None if text.contains("\\begin{") => latex::read(&text, &mut finds),
+        None if text.contains("\\begin{") => latex::read(&text, &mut finds).map_err(malformed)?,
         None => scan::read(&text, &mut finds).map_err(malformed)?,
     }
     if let Some(stray) = finds.last_resort.take().filter(|_| finds.count == 0) {

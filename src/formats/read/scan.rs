@@ -14,6 +14,7 @@ pub(super) fn read(text: &str, finds: &mut Finds) -> Result<(), Fault> {
     let mut assembler = Assembler::new(text, finds);
     let mut at = 0;
     while at < text.len() {
+        assembler.step(at)?;
         let end = logical_line_end(text, at);
         let line = &text[at..end];
         at = if line.trim().is_empty() {
@@ -75,10 +76,11 @@ fn bracketed<'a>(
     mut end: usize,
     assembler: &mut Assembler<'a, '_, '_>,
 ) -> Result<usize, Fault> {
-    let (mut at, mut unread) = (start, start);
+    let (mut at, mut unread, mut aside_end) = (start, start, None);
     let mut in_parentheses = text[start..end].trim_start().starts_with('(');
     while let Some(found) = text[at..end].find(|c| c == '[' || c == '{' || (c == '(' && in_parentheses)) {
         let open = at + found;
+        assembler.step(open)?;
         in_parentheses = false;
         at = open + 1;
         let list = match brackets::parse(text, open) {
@@ -95,7 +97,8 @@ fn bracketed<'a>(
         if at > end {
             end = logical_line_end(text, at);
         }
-        if is_aside(text, open, &list) {
+        if is_aside(text, open, &list, aside_end) {
+            aside_end = Some(list.end);
             continue;
         }
         if !text[unread..open].chars().all(|c| c.is_whitespace() || c == ',') {
@@ -114,12 +117,12 @@ fn bracketed<'a>(
 }
 
 /// An index, a size or a code's parameters: `sbox[256]`, `In [1]:`, `[24, 12, 8] Linear Code`.
-fn is_aside(text: &str, open: usize, list: &List) -> bool {
+fn is_aside(text: &str, open: usize, list: &List, last_aside_end: Option<usize>) -> bool {
     let cells = list.flat();
     if !list.inner.is_empty() || list.has_rows || cells.len() > 3 {
         return false;
     }
-    let follows_word = text[..open].ends_with(|c: char| c.is_alphanumeric() || c == ']');
+    let follows_word = text[..open].ends_with(char::is_alphanumeric) || last_aside_end == Some(open);
     let after = text[list.end..].trim_start_matches([' ', '\t', '-']);
     let parameters = cells
         .first()

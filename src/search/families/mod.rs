@@ -12,7 +12,7 @@ use super::batch::Batch;
 use super::{Requirement, Settings};
 use crate::code::Systematic;
 use crate::control::Stopped;
-use crate::gf2::Ring;
+use crate::gf2::{Random, Ring};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -80,14 +80,30 @@ impl Family {
         if matches!(self, Self::Z4Circulant | Self::Z4Bordered) { Ring::Z4 } else { Ring::Binary }
     }
 
-    /// How much more time can help. Symmetric codes have few orbits of light words and so fair
-    /// odds of none; the cyclic codes are soon exhausted.
-    pub(super) fn promise(self) -> usize {
-        match self {
-            Self::Neighbours | Self::Cyclic | Self::BuildUp | Self::Tabu => 1,
-            Self::Blocks => 2,
+    /// How much more time can help at a length. Symmetric codes have few orbits of light words, and
+    /// so fair odds of none. Doubly even codes, which exist at multiples of 8, have three weights in
+    /// four out of the way. The cyclic codes are soon exhausted.
+    pub(super) fn promise(self, length: usize) -> usize {
+        match (self, length % 8) {
+            (Self::Neighbours | Self::Cyclic | Self::BuildUp | Self::Tabu, _) => 1,
+            (Self::Blocks, _) => 2,
+            (Self::SelfDual, 0) => 8,
+            (Self::FourCirculant, 0) | (Self::Trim, 6) => 20,
             _ => 4,
         }
+    }
+
+    /// Draws one of the families, each as often as its weight says.
+    pub(super) fn draw(
+        families: &[Self],
+        weight: impl Fn(Self) -> usize,
+        random: &mut Random,
+    ) -> Option<Self> {
+        let mut ticket = random.below(families.iter().map(|&family| weight(family)).sum());
+        families
+            .iter()
+            .copied()
+            .find(|&family| ticket.checked_sub(weight(family)).map(|rest| ticket = rest).is_none())
     }
 
     /// Why this family cannot serve these settings, as the end of a sentence about it.

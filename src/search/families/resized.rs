@@ -18,7 +18,9 @@ fn parent(batch: &mut Batch, order: usize, floor: usize) -> Result<Option<System
         .into_iter()
         .filter(|family| family.objection(&Settings::new(2 * order, 0)).is_none())
         .collect();
-    let Some(&family) = batch.random.choose(&suitable) else { return Ok(None) };
+    let Some(family) = Family::draw(&suitable, |family| family.promise(2 * order), &mut batch.random) else {
+        return Ok(None);
+    };
     batch.nested(order, floor, |inner| family.explore(inner))
 }
 

@@ -34,7 +34,7 @@ fn read_burst() -> io::Result<Vec<Event>> {
     let mut burst = vec![event::read()?];
     // A long paste comes in pieces, so once one has begun, a short pause does not end it.
     while burst.len() < LONGEST_BURST
-        && event::poll(Duration::from_millis(if burst.len() > 64 { 10 } else { 0 }))?
+        && event::poll(Duration::from_micros(if burst.len() > 64 { 10_000 } else { 200 }))?
     {
         burst.push(event::read()?);
     }

@@ -150,8 +150,7 @@ impl Runtime {
     }
 
     fn run_loop(&mut self) -> std::io::Result<u8> {
-        let (width, height) = crossterm::terminal::size()?;
-        self.handle(Message::Terminal(Event::Resize(width, height)))?;
+        self.handle(Message::Terminal(Event::Resize(0, 0)))?;
         loop {
             let began = Instant::now();
             while self.status.is_none() && began.elapsed() < FRAME {
@@ -176,6 +175,8 @@ impl Runtime {
 
     fn handle(&mut self, message: Message) -> std::io::Result<()> {
         match message {
+            // Even at its old size again, a resized terminal has lost what it showed.
+            Message::Terminal(Event::Resize(..)) => self.app.on_event(self.screen.fit()?),
             Message::Terminal(event) => self.app.on_event(event),
             Message::Outcome(outcome) => self.app.on_outcome(outcome),
             Message::End(status) => self.status = Some(status),
@@ -211,8 +212,8 @@ impl Runtime {
             Effect::Export { path, text } => return Ok(storage::export(app, &path, &text)),
             Effect::Copy(text) => self.screen.copy(&text)?,
             Effect::Redraw => {
-                let (width, height) = self.screen.reclaim()?;
-                app.on_event(Event::Resize(width, height));
+                self.screen.reclaim()?;
+                app.on_event(self.screen.fit()?);
             }
             Effect::Suspend => {
                 _ = self.storage.keep_now(app);

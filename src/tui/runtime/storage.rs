@@ -19,7 +19,8 @@ use crate::tui::effect::{Input, Load, Outcome};
 
 /// How long after a change the autosave is written, and so the most that a kill can cost.
 const AUTOSAVE_DELAY: Duration = Duration::from_millis(250);
-const MOST_LISTED: usize = 30;
+/// Unsaved work is mentioned at the start for this long. The picker lists it for good.
+const RECENT: Duration = Duration::from_secs(24 * 3600);
 
 pub(super) struct Storage {
     autosave: Arc<Mutex<Autosave>>,
@@ -66,7 +67,7 @@ impl Storage {
             );
             session.into_iter().for_each(|session| app.take_session(session));
         }
-        let others = lock(&self.autosave).left_behind().len();
+        let others = lock(&self.autosave).left_behind().iter().filter(|(_, age)| *age < RECENT).count();
         if others > 0 && app.advice().is_none() {
             notes.push(format!(
                 "{} lists {} from earlier",
@@ -85,7 +86,7 @@ impl Storage {
             let name = Autosave::name_in(&path).unwrap_or_else(|| "unreadable".to_owned());
             (path, age, name)
         };
-        lock(&self.autosave).left_behind().into_iter().take(MOST_LISTED).map(named).collect()
+        lock(&self.autosave).left_behind().into_iter().map(named).collect()
     }
 
     pub(super) fn open(

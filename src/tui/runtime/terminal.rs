@@ -6,7 +6,7 @@ use std::sync::mpsc::Sender;
 
 use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{
-    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event,
 };
 use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, style};
@@ -45,8 +45,8 @@ impl Screen {
         Ok(screen)
     }
 
-    /// Sets the terminal up afresh, whatever has happened to it, and returns its size.
-    pub(super) fn reclaim(&mut self) -> io::Result<(u16, u16)> {
+    /// Sets the terminal up afresh, whatever has happened to it.
+    pub(super) fn reclaim(&mut self) -> io::Result<()> {
         // crossterm skips enabling what it believes to be on, though a shell may have turned it off.
         terminal::disable_raw_mode()?;
         terminal::enable_raw_mode()?;
@@ -59,9 +59,14 @@ impl Screen {
             #[cfg(unix)]
             execute!(io::stdout(), style::Print("\x1b[?1003l\x1b[?1002l\x1b[?1000h"))?;
         }
+        Ok(())
+    }
+
+    /// Clears the screen, and returns its size as an event.
+    pub(super) fn fit(&mut self) -> io::Result<Event> {
         let (width, height) = terminal::size()?;
         self.surface.resize(ratatui::layout::Rect::new(0, 0, width, height))?;
-        Ok((width, height))
+        Ok(Event::Resize(width, height))
     }
 
     /// Each step is tried whatever became of the last, since the terminal may be half gone.

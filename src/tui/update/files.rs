@@ -54,7 +54,12 @@ impl App {
                 load.options.role = Some(named(argument, &Role::ALL, Role::name)?);
                 self.queue(Effect::Load(load))
             }
-            Command::Rename => {
+            Command::Forget => {
+    (self.session.unsaved, self.changes) = (false, self.changes + 1);
+    self.tell("this work will be gone once something else is opened; any edit keeps it again");
+    Ok(())
+}
+Command::Rename => {
                 self.session.unsaved = true;
                 self.change("rename", Document { locks: self.session.document.locks.clone(), ..Document::new(argument, self.code().clone()) });
                 Ok(())
@@ -120,7 +125,9 @@ impl App {
 
     /// `left_behind` lists autosaves, each with its age.
     pub(in crate::tui) fn open_picker(&mut self, left_behind: Vec<(PathBuf, Duration, String)>) {
-        let earlier = left_behind.into_iter().map(|(path, age, name)| Item {
+        // Older work stands after the samples, so that it never buries them.
+        const NEWEST_FIRST: usize = 3;
+        let mut earlier = left_behind.into_iter().map(|(path, age, name)| Item {
             label: "unsaved work".to_owned(),
             detail: format!("{name}, left {} ago", duration(age.as_secs_f64())),
             action: Action::Load(Load::source(path)),
@@ -136,7 +143,17 @@ impl App {
         });
         self.overlay = Some(Overlay::Picker(Picker {
             opens_text: true,
-            ..Picker::new("Open a sample, or type a path or a recipe", earlier.chain(samples).collect())
+            ..Picker::new(
+                "Open a sample, or type a path or a recipe",
+                earlier
+                    .by_ref()
+                    .take(NEWEST_FIRST)
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .chain(samples)
+                    .chain(earlier)
+                    .collect(),
+            )
         }));
     }
 

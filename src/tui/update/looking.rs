@@ -127,7 +127,12 @@ impl App {
                     .unwrap_or_default();
             }
             Command::Compact => self.editor.compact ^= true,
-            Command::Prove if self.facts.report.left_out.is_empty() && !self.facts.running => {
+            Command::Prove
+                if self.facts.report.left_out.is_empty()
+                    && !self.facts.running
+                    && !self.facts.patient
+                    && self.mapped_side().is_none() =>
+            {
                 return Err("nothing was left out".to_owned());
             }
             Command::Prove => {

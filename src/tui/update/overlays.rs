@@ -10,7 +10,7 @@ use crate::tui::app::{App, Tab};
 use crate::tui::commands::{Command, Group};
 use crate::tui::completion::complete;
 use crate::tui::effect::Effect;
-use crate::tui::overlay::{Action, Overlay, Picker, Prompt};
+use crate::tui::overlay::{Action, Overlay, Page, Picker, Prompt};
 use crate::tui::view::overlay::page_scroll_limit;
 
 /// Room for the largest recipe.
@@ -83,6 +83,16 @@ impl App {
         match (overlay, movement) {
             (Overlay::Prompt(prompt), _) => self.on_prompt_key(prompt, key),
             (Overlay::Picker(picker), _) => self.on_picker_key(picker, key),
+            // A message that is all in sight does not hold up the next key.
+            (Overlay::Page { page: ref page @ Page::Message(_), .. }, _)
+                if page_scroll_limit(self, page) == 0 =>
+            {
+                let dismisses = matches!(key.code, KeyCode::Enter | KeyCode::Char(' '));
+                self.keymap
+                    .command(key, self.tab)
+                    .filter(|_| !dismisses)
+                    .map_or(Ok(()), |command| self.run(command, ""))
+            }
             (overlay, Some(movement)) => self.scroll_overlay(overlay, movement),
             (overlay @ Overlay::Page { .. }, None) if key.code == KeyCode::Char(' ') => {
                 self.scroll_overlay(overlay, Command::PageDown)

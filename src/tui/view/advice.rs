@@ -4,7 +4,7 @@ use super::marks::flip_symbol;
 use crate::analysis::bounds;
 use crate::analysis::flip_map::{Effect, Side};
 use crate::code::{Cis, Subject};
-use crate::text::counted;
+
 use crate::tui::app::{App, Tab};
 use crate::tui::commands::Command;
 
@@ -65,23 +65,6 @@ impl App {
 
     fn flip_advice(&self, side: Side) -> String {
         let what = if side == Side::Dual { "GCI order" } else { "d" };
-        let Some(map) = &self.facts.report.flip_map else {
-            return if self.facts.running {
-                format!("mapping the flips for {what} …")
-            } else {
-                format!(
-                    "the flip map would take over a minute: {} takes it on",
-                    self.keymap.key(Command::Prove)
-                )
-            };
-        };
-        let (row, column) = self.editor.cursor;
-        let flip = map.flip(row, column);
-        let here = match flip.words {
-            _ if flip.makes_singular => "singular".to_owned(),
-            Some(words) => format!("{} ({})", flip.distance, counted(words, "word")),
-            None => flip.distance.to_string(),
-        };
         let legend = [
             (Effect::Raises, "raises"),
             (Effect::FewerWords, "fewer words"),
@@ -89,10 +72,17 @@ impl App {
             (Effect::Lowers, "lowers"),
             (Effect::Singular, "singular"),
         ];
-        format!(
-            "{what}: {}. Here: {here}",
-            legend.map(|(effect, meaning)| format!("{} {meaning}", flip_symbol(effect))).join(" ")
-        )
+        match (&self.facts.report.flip_map, self.facts.running) {
+            (Some(_), _) => format!(
+                "flips, for {what}:  {}",
+                legend.map(|(effect, meaning)| format!("{} {meaning}", flip_symbol(effect))).join("  ")
+            ),
+            (None, true) => format!("mapping the flips for {what} …"),
+            (None, false) => format!(
+                "the flip map would take over a minute: {} takes it on",
+                self.keymap.key(Command::Prove)
+            ),
+        }
     }
 
     /// Something worth trying, when nothing is amiss.
@@ -102,8 +92,7 @@ impl App {
             Tab::Explore => {}
             Tab::Atlas => {
                 return Some(
-                    "M and GV are the distances guaranteed by the paper's M(n,d) and Gilbert-Varshamov"
-                        .to_owned(),
+                    "M, GV: what the paper's counting bound and Gilbert-Varshamov guarantee".to_owned(),
                 );
             }
             Tab::Mask | Tab::Classify => return None,

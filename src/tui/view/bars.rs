@@ -148,8 +148,8 @@ fn hints(app: &App) -> [Vec<(String, &'static str)>; 2] {
                 run,
                 keyed(&[
                     (Command::OpenClass, "open"),
-                    (Command::FilterDistance, "by d"),
-                    (Command::FilterDuality, "by duality"),
+                    (Command::FilterDistance, "filter d"),
+                    (Command::FilterDuality, "filter duality"),
                 ]),
                 choose,
             ]

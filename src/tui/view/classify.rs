@@ -15,7 +15,7 @@ pub(super) fn draw(canvas: &mut Canvas, panes: &Panes, app: &App) {
     let remark = format!(
         "length {}: {}{}",
         tab.length,
-        crate::text::counted(tally.total(), "class").replace("classs", "classes"),
+        if tally.total() == 1 { "1 class".to_owned() } else { format!("{} classes", tally.total()) },
         if tab.state.finished { "" } else { " so far" }
     );
     let inner = canvas.pane(

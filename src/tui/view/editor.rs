@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
 
-use super::layout::{Grid, NUMBERS_WIDTH};
+use super::layout::Grid;
 use super::marks::{Marks, flip_symbol};
 use super::widgets::{Canvas, half_block};
 use crate::analysis::flip_map::Effect;
@@ -37,10 +37,23 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     ];
     let traits: String = traits.into_iter().filter_map(|(holds, word)| holds.then_some(word)).collect();
     let remark = format!("{}×{}{traits}  at {},{}", matrix.height(), matrix.width(), row + 1, column + 1);
-    let inner = canvas.pane(area, title, &remark, &pane.marks.legend);
+    let footer = flip_at_cursor(app).unwrap_or_else(|| pane.marks.legend.clone());
+    let inner = canvas.pane(area, title, &remark, &footer);
     let rows = (app.editor.scroll.0..matrix.height()).take(pane.grid.rows).step_by(pane.grid.rows_per_line);
     let lines = [pane.heading()].into_iter().chain(rows.map(|row| pane.line(row))).chain([pane.footing()]);
     canvas.lines(Rect { x: inner.x - 1, width: inner.width + 2, ..inner }, lines);
+}
+
+fn flip_at_cursor(app: &App) -> Option<String> {
+    let flip = app
+        .mapped_side()
+        .and(app.facts.report.flip_map.as_ref())?
+        .flip(app.editor.cursor.0, app.editor.cursor.1);
+    Some(match flip.words {
+        _ if flip.makes_singular => "a flip makes A singular".to_owned(),
+        Some(words) => format!("a flip gives {} ({})", flip.distance, crate::text::counted(words, "word")),
+        None => format!("a flip gives {}", flip.distance),
+    })
 }
 
 fn draw_table(canvas: &mut Canvas, area: Rect, app: &App, table: &Table) {
@@ -80,8 +93,12 @@ impl Pane<'_> {
         }
     }
 
+    fn margin(&self, label: impl std::fmt::Display) -> String {
+        format!("{:<1$}", format!("{label:>3}"), Grid::numbers_width(self.app).into())
+    }
+
     fn arrows(&self, before: Option<char>, after: Option<char>) -> [Span<'static>; 2] {
-        [format!("{:>1$}", before.unwrap_or(' '), NUMBERS_WIDTH.into()), format!(" {}", after.unwrap_or(' '))]
+        [self.margin(before.unwrap_or(' ')), format!(" {}", after.unwrap_or(' '))]
             .map(|text| Span::styled(text, self.app.theme.key))
     }
 
@@ -121,7 +138,7 @@ impl Pane<'_> {
             rows.contains(&editor.cursor.0),
             editor.mark.is_some_and(|mark| rows.contains(&mark.0)),
         );
-        let mut spans = vec![Span::styled(format!("{:>1$}", row + 1, NUMBERS_WIDTH.into()), style)];
+        let mut spans = vec![Span::styled(self.margin(row + 1), style)];
         for column in self.columns() {
             spans.extend((self.grid.cell_width == 2).then(|| self.annotation(row, column)));
             spans.push(self.cell(row, column));

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::layout::{below, cut_left};
-use super::search::history;
+use super::search::{chart_top, history};
 use super::widgets::{Canvas, bars, half_block};
 use crate::gf2::{Matrix, Ring};
 use crate::session::Search;
@@ -31,7 +31,10 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, search: &Search, app: &App) 
     };
     let preview = headed(cut_left(preview, 2).1, "preview");
     let list = headed(list, &format!("{:<20} {:<15} {:>8}", "finds", "family", "place"));
-    let (shares, chart) = (headed(shares, "share of time"), headed(chart, "best over time"));
+    let (shares, chart) = (
+        headed(shares, "share of time"),
+        headed(chart, &format!("best over time, 0 to {}", chart_top(search))),
+    );
     let finds = app.session.finds();
     let line = |index: usize| {
         let (from, find) = finds[index];

@@ -12,8 +12,7 @@ pub(super) const LEAST_HEIGHT: u16 = 20;
 /// The status line and the hint bar.
 const FOOT: u16 = 2;
 const PROPERTIES_WIDTH: u16 = 47;
-/// The row numbers on the left of the matrix, and the marks on its right.
-pub(super) const NUMBERS_WIDTH: u16 = 3;
+/// The marks on the right of the matrix.
 const MARKS_WIDTH: u16 = 2;
 
 pub(in crate::tui) fn is_large_enough(screen: Rect) -> bool {
@@ -61,9 +60,23 @@ impl Panes {
                 )
             }
             Tab::Atlas => (6, 39),
-            Tab::Mask if body.width < 130 => return Self::stacked(body, (body.height * 2 / 3).min(18)),
+            Tab::Mask if body.width < 130 => {
+                let moments = app
+                    .mask_sheet()
+                    .and_then(|sheet| sheet.as_ref().ok())
+                    .map_or(0, |sheet| sheet.moments.len());
+                return Self::stacked(
+                    body,
+                    (moments.max(2) as u16 + 4).max(body.height / 3).min(body.height * 2 / 3),
+                );
+            }
             Tab::Mask => (0, (body.width - 64).min(104)),
-            Tab::Classify if body.width < 130 => return Self::stacked(body, body.height.saturating_sub(10)),
+            Tab::Classify if body.width < 130 => {
+                return Self::stacked(
+                    body,
+                    body.height.saturating_sub(if app.classify.length < 16 { 9 } else { 10 }),
+                );
+            }
             Tab::Classify => (0, 58),
         };
         let (upper, search) = cut_bottom(body, lower);
@@ -97,6 +110,11 @@ impl Grid {
         if app.editor.compact { (1, 1 + usize::from(binary)) } else { (2, 1) }
     }
 
+    /// The row numbers on the left. They need a gap of their own where the cells have none.
+    pub(super) fn numbers_width(app: &App) -> u16 {
+        3 + u16::from(app.editor.compact || app.mapped_side().is_some())
+    }
+
     /// The size of a pane that would show all of the matrix.
     fn wanted(app: &App) -> (u16, u16) {
         let ((rows, columns), (cell_width, rows_per_line)) = (app.shown_size(), Self::scale(app));
@@ -105,7 +123,7 @@ impl Grid {
                 (9 * (table.bits().div_ceil(4) as u16 + 1) + 5, rows as u16 + 2)
             }
             _ => (
-                (columns * cell_width) as u16 + NUMBERS_WIDTH + MARKS_WIDTH + 2,
+                (columns * cell_width) as u16 + Self::numbers_width(app) + MARKS_WIDTH + 2,
                 rows.div_ceil(rows_per_line) as u16 + 4,
             ),
         }
@@ -116,10 +134,10 @@ impl Grid {
         let inner = Panes::of(app).main.inner(Margin::new(1, 1));
         let rows = rows.min(usize::from(inner.height.saturating_sub(2)) * rows_per_line).max(1);
         let columns = columns
-            .min(usize::from(inner.width.saturating_sub(NUMBERS_WIDTH + MARKS_WIDTH)) / cell_width)
+            .min(usize::from(inner.width.saturating_sub(Self::numbers_width(app) + MARKS_WIDTH)) / cell_width)
             .max(1);
         let area = Rect::new(
-            inner.x + NUMBERS_WIDTH,
+            inner.x + Self::numbers_width(app),
             inner.y + 1,
             (columns * cell_width) as u16,
             rows.div_ceil(rows_per_line) as u16,

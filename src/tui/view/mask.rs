@@ -17,13 +17,13 @@ pub(super) fn draw(canvas: &mut Canvas, panes: &Panes, app: &App) {
     let (top, left) = app.mask.scroll;
     let footer = sheet
         .and_then(|sheet| sheet.as_ref().ok())
-        .map(|sheet| format!("line {} of {}", top + 1, sheet.lines.len()));
+        .map(|sheet| format!("line {} of {}; x1 is the most significant bit", top + 1, sheet.lines.len()));
     let order = app
         .facts
         .report
         .gci_order()
         .filter(|_| footer.is_some())
-        .map(|order| format!("GCI order {order}, "))
+        .map(|order| format!("{} bits, GCI order {order}, ", app.facts.subject.dimension()))
         .unwrap_or_default();
     let inner = canvas.pane(
         panes.main,

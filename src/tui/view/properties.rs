@@ -16,7 +16,7 @@ use crate::gf2::Ring;
 use crate::text::{counted, duration};
 use crate::tui::app::App;
 
-const LABEL_WIDTH: usize = 11;
+const LABEL_WIDTH: usize = 10;
 
 struct Row {
     label: &'static str,
@@ -52,7 +52,12 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     let mut lines: Vec<Line> = rows.iter().flat_map(|row| wrapped(row, width, &mut spare, app)).collect();
     let height = (1 + spare.saturating_sub(1) / histograms.len().max(1)).min(8);
     for (label, counts) in &histograms {
-        let drawn = bars(&scaled(counts, width), height).into_iter().enumerate();
+        // A little headroom keeps two tall histograms apart.
+        let values: Vec<f64> = scaled(counts, width)
+            .iter()
+            .map(|value| value * (1.0 - f64::from(height > 1) * 0.5 / height as f64))
+            .collect();
+        let drawn = bars(&values, height).into_iter().enumerate();
         lines.extend(drawn.map(|(index, bars)| {
             labelled(
                 if index + 1 == height { label } else { "" },
@@ -63,11 +68,13 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     }
     match histograms.first() {
         None => lines.extend(wrapped(&pending("weights", Property::Weights, app), width, &mut 0, app)),
-        Some((_, counts)) if spare > 0 => lines.push(labelled(
-            "",
-            vec![Span::styled(axis(counts.len() - 1, scaled(counts, width).len()), app.theme.faint)],
-            app,
-        )),
+        Some((_, counts)) if lines.len() + working.iter().count() < inner.height.into() => {
+            lines.push(labelled(
+                "",
+                vec![Span::styled(axis(counts.len() - 1, scaled(counts, width).len()), app.theme.faint)],
+                app,
+            ))
+        }
         Some(_) => {}
     }
     lines.truncate(usize::from(inner.height).saturating_sub(working.iter().count()));
@@ -118,9 +125,11 @@ fn rows(app: &App) -> Vec<Row> {
             Some(bounds) => number(
                 label,
                 bounds,
-                remark
+                minimum
+                    .words
+                    .map(|words| counted(words, "word"))
                     .into_iter()
-                    .chain(minimum.words.map(|words| counted(words, "word")))
+                    .chain(remark)
                     .collect::<Vec<_>>()
                     .join("; "),
             ),

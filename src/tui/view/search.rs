@@ -31,7 +31,10 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     let key = |command| Span::styled(app.keymap.key(command), app.theme.key);
     let Some(search) = app.session.searches.last() else {
         let inner = canvas.pane(area, "Search", &describe(app.session.search_options), "");
-        let start = format!(" starts a search at length {}, while you go on editing", 2 * app.code().bits());
+        let start = match app.guest {
+            None => format!(" starts a search at length {}, while you go on editing", 2 * app.code().bits()),
+            Some(_) => " searches from the editor's A; :search LENGTH starts from nothing".to_owned(),
+        };
         let lines = [
             (Command::Search, start.as_str()),
             (Command::SearchOptions, " picks the goal, the family or a requirement"),
@@ -82,7 +85,12 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     canvas.lines(below(inner, 2), [Line::from(spans)]);
 }
 
-/// The best order over time, as a share of the upper bound. The clock is logarithmic, since most
+/// The order at the top of the chart.
+pub(super) fn chart_top(search: &Search) -> usize {
+    search.state.best().map_or(0, |find| find.score.order).max(search.settings.best_known())
+}
+
+/// The best order over time, as a share of the chart's top. The clock is logarithmic, since most
 /// gains come in the first moments.
 pub(super) fn history(search: &Search, width: usize) -> Vec<f64> {
     const FIRST_MOMENT: f64 = 0.005;
@@ -97,8 +105,7 @@ pub(super) fn history(search: &Search, width: usize) -> Vec<f64> {
             .max()
             .unwrap_or(0)
     };
-    let top =
-        search.settings.upper_bound().0.min(search.settings.best_known() + 2).max(best_by(f64::MAX)) as f64;
+    let top = chart_top(search) as f64;
     (1..=width)
         .map(|step| best_by(1.001 * FIRST_MOMENT * span.powf(step as f64 / width as f64)) as f64 / top)
         .collect()

@@ -1,0 +1,130 @@
+//! The minimum distance, side by side with the plain scan and with other programs.
+//!
+//! GUAVA's `minimum-weight` is found where Debian's gap-guava-bin puts it, or by `MINIMUM_WEIGHT`.
+//! `BASELINE` may name a program that takes `scan` or `join`, reads the rows of an invertible A, and
+//! prints the distance first.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use crate::measure::{heading, quantile, time, timed};
+use crate::support::{BINARY, Home, case};
+
+const ROUNDS: usize = 9;
+
+#[derive(Clone, Copy)]
+enum Runner {
+    Ours { threads: &'static str, variable: (&'static str, &'static str) },
+    Guava,
+    Baseline(&'static str),
+}
+
+const ONE_THREAD: Runner = Runner::Ours { threads: "1", variable: ("CIS_METHOD", "") };
+const SCAN: (&str, Runner) = ("plain scan", Runner::Ours { threads: "1", variable: ("CIS_METHOD", "scan") });
+const TWO_THREADS: (&str, Runner) =
+    ("two threads", Runner::Ours { threads: "2", variable: ("CIS_METHOD", "") });
+const AVX2: (&str, Runner) = ("AVX2", Runner::Ours { threads: "1", variable: ("CIS_BACKEND", "avx2") });
+const GUAVA: (&str, Runner) = ("GUAVA", Runner::Guava);
+const BASELINE_SCAN: (&str, Runner) = ("baseline scan", Runner::Baseline("scan"));
+const BASELINE_JOIN: (&str, Runner) = ("baseline join", Runner::Baseline("join"));
+
+fn find(folder: &Path, name: &str) -> Option<PathBuf> {
+    let mut paths = std::fs::read_dir(folder).ok()?.flatten().map(|entry| entry.path());
+    paths.find_map(|path| if path.ends_with(name) { Some(path) } else { find(&path, name) })
+}
+
+/// Writes the code for each program, and returns whether it is doubly even.
+fn prepare(home: &Home, source: &str) -> bool {
+    let rows = home.run(&["build", source]).succeeded().out;
+    home.write("code.txt", &rows);
+    let spaced: String = rows.chars().flat_map(|c| if c == '\n' { vec![c] } else { vec![c, ' '] }).collect();
+    home.write("guava.txt", format!("{} {} 2\n{spaced}", rows.lines().count(), rows.find('\n').unwrap()));
+    let split = home.run(&["build", "split(file('code.txt'))"]).succeeded().out;
+    home.write("a.txt", split.lines().map(|row| format!("{}\n", &row[row.len() / 2..])).collect::<String>());
+    // Self-duality is known at once, so there is no need to wait for the rest.
+    home.run(&["analyze", "code.txt", "--only", "duality", "--timeout", "0", "--json"]).json()["self_dual_type"]
+        == 2
+}
+
+/// The time and the distance, or `None` if the program or the back end is not here.
+fn measure(home: &Home, runner: Runner, doubly_even: bool) -> Option<(f64, u64)> {
+    match runner {
+        Runner::Ours { threads, variable: (name, value) } => {
+            let (seconds, ran) = timed(
+                home.command(
+                    BINARY,
+                    &["analyze", "code.txt", "--only", "distance", "--json", "--threads", threads],
+                )
+                .env(name, value),
+            );
+            (ran.status == Some(0)).then(|| (seconds, ran.json()["distance"]["lower"].as_u64().unwrap()))
+        }
+        Runner::Guava => {
+            let installed = || {
+                ["/usr/lib/gap", "/usr/libexec/x86_64-linux-gnu/gap", "/usr/libexec/gap"]
+                    .iter()
+                    .find_map(|folder| find(Path::new(folder), "minimum-weight"))
+            };
+            let program = std::env::var_os("MINIMUM_WEIGHT").map(PathBuf::from).or_else(installed)?;
+            // `--mod 2` would make it take all weights to be odd.
+            let divisibility: &[&str] = if doubly_even { &["--mod", "4"] } else { &[] };
+            let (seconds, ran) =
+                timed(&mut home.command(program.to_str()?, &[divisibility, &["guava.txt"]].concat()));
+            Some((
+                seconds,
+                ran.out.rsplit("Minimum weight:").next()?.split_whitespace().next()?.parse().ok()?,
+            ))
+        }
+        Runner::Baseline(method) => {
+            let input = File::open(home.folder().join("a.txt")).ok()?;
+            let (seconds, ran) =
+                timed(home.command(&std::env::var("BASELINE").ok()?, &[method]).stdin(input));
+            Some((seconds, ran.out.split_whitespace().next()?.parse().ok()?))
+        }
+    }
+}
+
+pub(crate) fn run() {
+    let bch = case("xbch-128.txt");
+    let contests = [
+        ("random [128,64,16]", case("random-128.txt"), vec![SCAN, GUAVA, BASELINE_SCAN, BASELINE_JOIN]),
+        ("extended QR [104,52,20]", case("xqr-104.txt"), vec![SCAN, GUAVA, BASELINE_JOIN]),
+        ("extended BCH [128,64,22]", bch.clone(), vec![TWO_THREADS, AVX2, BASELINE_JOIN]),
+        (
+            "the same, columns shuffled",
+            format!("shuffle(file('{bch}'), 1)"),
+            vec![TWO_THREADS, AVX2, SCAN, BASELINE_JOIN],
+        ),
+    ];
+    heading(&["code", "cis, one thread", "against", "its time", "its time ÷ ours"]);
+    for (name, source, rivals) in contests {
+        let home = Home::new();
+        let doubly_even = prepare(&home, &source);
+        for (label, rival) in rivals {
+            // The two take turns, so that a slow moment of the machine hits both.
+            let mut rounds = Vec::new();
+            while rounds.len() < ROUNDS
+                && (rounds.len() < 3 || rounds.iter().map(|&(_, theirs)| theirs).sum::<f64>() < 15.0)
+            {
+                let Some((ours, theirs)) =
+                    measure(&home, ONE_THREAD, doubly_even).zip(measure(&home, rival, doubly_even))
+                else {
+                    break;
+                };
+                assert_eq!(ours.1, theirs.1, "{label} disagrees on {name}");
+                rounds.push((ours.0, theirs.0));
+            }
+            let median =
+                |part: fn(&(f64, f64)) -> f64| quantile(&rounds.iter().map(part).collect::<Vec<_>>(), 0.5);
+            match rounds.is_empty() {
+                true => println!("| {name} | | {label} | not here | |"),
+                false => println!(
+                    "| {name} | {} | {label} | {} | {:.2} |",
+                    time(median(|round| round.0)),
+                    time(median(|round| round.1)),
+                    median(|round| round.1 / round.0)
+                ),
+            }
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Checkpoints and shards give what one plain run gives.
+
+use crate::support::{Home, eventually};
+
+/// A job of each kind that lasts for several saves, and the fields of its result.
+const JOBS: [(&[&str], &[&str]); 3] = [
+    (
+        &["analyze", "shuffle(qdc(61), 1)", "--only", "distance,dual-distance"],
+        &["distance", "dual_distance", "gci_order"],
+    ),
+    (&["search", "86", "--seed", "2"], &["generator", "place", "seed"]),
+    (&["classify", "14"], &["total", "by_distance", "mass"]),
+];
+
+#[test]
+fn a_job_that_is_killed_and_resumed_gives_the_plain_result() {
+    for (job, fields) in JOBS {
+        let home = Home::new();
+        let is_listing = job[0] == "classify";
+        let with = |list| [job, if is_listing { list } else { &[] }].concat();
+        let plain = home.json(&with(&["--output", "plain"]));
+        let resumable = [with(&["--output", "resumed"]), vec!["--checkpoint", "job"]].concat();
+        for _ in 0..2 {
+            let mut child = home.spawn(&[&resumable[..], &["--threads", "1"]].concat());
+            eventually("a checkpoint", || !home.read("job").is_empty());
+            let before = home.read("job");
+            eventually("a later checkpoint", || {
+                home.read("job") != before || child.try_wait().unwrap().is_some()
+            });
+            child.kill().and_then(|()| child.wait()).unwrap();
+        }
+        let resumed = home.run(&[&resumable[..], &["--json"]].concat()).failed(0, "resuming").json();
+        fields.iter().for_each(|field| assert_eq!(resumed[field], plain[field], "{job:?} {field}"));
+        assert!(home.read("resumed") == home.read("plain"));
+    }
+}
+
+#[test]
+fn three_shards_merge_into_the_plain_result() {
+    for (job, fields) in JOBS {
+        let home = Home::new();
+        let plain = home.json(job);
+        // Each shard is kept in another of the forms that can be merged.
+        home.write("1", home.run(&[job, &["--shard", "1/3"]].concat()).succeeded().out);
+        home.write("2", home.run(&[job, &["--shard", "2/3", "--json"]].concat()).succeeded().out);
+        home.run(&[job, &["--shard", "3/3", "--checkpoint", "3"]].concat()).succeeded();
+        let merged = home
+            .run(&["merge", "3", "1", "2", "1", "--json"])
+            .failed(0, "1/3 is given more than once")
+            .json();
+        fields.iter().for_each(|field| assert_eq!(merged[field], plain[field], "{job:?} {field}"));
+        let partial = home.run(&["merge", "1", "3", "1", "--json"]).failed(3, "missing shards: 2/3").json();
+        assert_eq!(partial["complete"], false);
+        assert!(partial["distance"]["lower"].as_u64() < Some(3) && partial["total"].as_u64() < Some(86052));
+    }
+}
+
+#[test]
+fn merged_lists_of_classes_are_the_plain_list() {
+    let home = Home::new();
+    home.run(&["classify", "10", "--output", "plain"]).succeeded();
+    for shard in ["1", "2", "3"] {
+        home.run(&["classify", "10", "--shard", &format!("{shard}/3"), "--output", shard]).succeeded();
+    }
+    home.run(&["merge", "2", "3", "1", "--output", "merged"]).succeeded();
+    assert_eq!((home.read("merged"), home.read("plain").lines().count()), (home.read("plain"), 195 + 2));
+    assert_eq!(home.json(&["analyze", "merged", "--index", "195"])["cis"]["status"], "systematic");
+}
+
+#[test]
+fn an_unfinished_shard_proves_nothing() {
+    let home = Home::new();
+    let job = ["analyze", "qdc(29)", "--only", "distance", "--shard"];
+    home.write("1", home.run(&[&job[..], &["1/2"]].concat()).succeeded().out);
+    home.write("2", home.run(&[&job[..], &["2/2", "--timeout", "0"]].concat()).failed(3, "out of time").out);
+    assert!(home.run(&["merge", "1", "2", "--json"]).failed(3, "stopped before its end").json()["distance"]["lower"].as_u64() < Some(12));
+}
+
+#[test]
+fn files_of_other_jobs_and_damaged_ones_are_refused_and_left_alone() {
+    let home = Home::new();
+    home.run(&["classify", "6", "--shard", "1/2", "--checkpoint", "six"]).succeeded();
+    home.run(&["classify", "8", "--shard", "2/2", "--checkpoint", "eight"]).succeeded();
+    home.run(&["classify", "6", "--shard", "2/3", "--checkpoint", "third"]).succeeded();
+    let six = home.read("six");
+    home.run(&["merge", "six", "eight"]).failed(1, "different jobs");
+    home.run(&["merge", "six", "third"]).failed(1, "different jobs");
+    home.run(&["search", "6", "--checkpoint", "six"]).failed(1, "different job");
+    assert_eq!(home.read("six"), six);
+    for (text, cause) in [
+        (six.replace("mass\\\":", "mass\\\":1"), "checksum"),
+        (six.replace("\"version\":1", "\"version\":2"), "version 2"),
+        ("notes".to_owned(), "no record"),
+    ] {
+        home.write("other", &text);
+        home.run(&["classify", "6", "--shard", "1/2", "--checkpoint", "other"]).failed(1, cause);
+        assert_eq!(home.read("other"), text);
+    }
+}

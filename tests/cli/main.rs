@@ -1,0 +1,10 @@
+//! The commands, run as a user runs them.
+
+mod answers;
+mod behaviour;
+mod frozen;
+mod jobs;
+mod limits;
+mod masks;
+#[path = "../support/mod.rs"]
+mod support;
