@@ -98,7 +98,11 @@ pub(crate) fn load(source: &OsStr, options: Options) -> Result<Loaded, SourceErr
         return Loaded::of_entry(entry.map_err(|cause| failure(&text, cause))?, reading)
             .alone(&text, options);
     }
-    if recipe::looks_like_recipe(&text) && !path.exists() {
+    let has_extension = path
+        .extension()
+        .and_then(OsStr::to_str)
+        .is_some_and(|end| end.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    if recipe::looks_like_recipe(&text) && !has_extension && !path.exists() {
         return from_recipe(&text)?.alone(&text, options);
     }
     from_file(path, options)

@@ -47,7 +47,8 @@ pub(crate) fn digest(text: &str) -> String {
 /// Such as `1 row` or `3 rows`.
 pub(crate) fn counted<N: std::fmt::Display>(count: N, noun: &str) -> String {
     let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+    let plural = if noun.ends_with('s') { "es" } else { "s" };
+    format!("{count} {noun}{}", if count == "1" { "" } else { plural })
 }
 
 /// Coordinates counted from 0, shown from 1 with runs joined: `1..4, 7, 9`.

@@ -97,7 +97,7 @@ impl Class {
         Systematic::new(Matrix::binary(self.order(), rows.collect()))
     }
 
-    /// The length, then the rows of the representative A in hex with column 1 highest: `C8-7bde`.
+    /// The length, then the rows of the representative A in hex with column 1 highest: `C8-dbe7`.
     pub(crate) fn name(&self) -> String {
         let (n, width) = (self.order(), self.order().div_ceil(4));
         let rows: String =

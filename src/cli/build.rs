@@ -7,9 +7,9 @@ use clap::Args;
 use clap::builder::PossibleValue;
 use serde_json::json;
 
-use super::Ended;
 use super::arguments::one_of;
 use super::console::Console;
+use super::{Ended, usage};
 use crate::code::Subject;
 use crate::formats::write::code::{Format, write};
 
@@ -32,6 +32,9 @@ fn describe(format: Format) -> PossibleValue {
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Ended> {
     let subject = console.load_and_tell(&arguments.source, 0)?.subject;
     if console.wants_json() {
+        if arguments.format != Format::Rows {
+            return Err(usage("--json is a format of its own, and does not go with --format"));
+        }
         let (generator, table) = (
             subject.generator(),
             if let Subject::Table(table) = &subject { Some(table.values()) } else { None },

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 
-use crate::classify::{Class, Duality, Harvest};
+use crate::classify::{Class, Duality, Harvest, MAX_CLASSIFIED_LENGTH};
 use crate::session::atomic;
 use crate::session::job::Job;
 
@@ -33,6 +33,17 @@ fn line(unit: u64, class: &Class) -> String {
     )
 }
 
+/// Only an earlier list is overwritten.
+fn check_replaceable(path: &Path) -> Result<()> {
+    let is_other = path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
+        && !(2..=MAX_CLASSIFIED_LENGTH).any(|length| is_list(path, length));
+    if is_other {
+        bail!("this file exists and is no list of classes, so it is left as it is")
+    } else {
+        Ok(())
+    }
+}
+
 pub(super) struct ClassList {
     file: BufWriter<File>,
     bytes: u64,
@@ -43,6 +54,7 @@ impl ClassList {
     pub(super) fn open(path: &Path, length: usize, resume_at: Option<u64>) -> Result<Self> {
         let heading = heading(length);
         let Some(bytes) = resume_at else {
+            check_replaceable(path)?;
             let mut list = Self { file: BufWriter::new(File::create(path)?), bytes: 0 };
             list.write(&heading)?;
             return Ok(list);
@@ -124,5 +136,7 @@ pub(super) fn join(
         let job = job(list.bytes);
         list.close(&job)
     };
-    atomic::write_with(output, fill).with_context(|| output.display().to_string())
+    check_replaceable(output)
+        .and_then(|()| Ok(atomic::write_with(output, fill)?))
+        .with_context(|| output.display().to_string())
 }

@@ -123,9 +123,9 @@ pub(super) fn render(length: usize, tally: &Tally, whole: bool) -> Result<(Value
         "complete": whole,
     });
     let mut text = format!(
-        "Length {length} has {}{} classes of CIS codes.\n\n",
+        "Length {length} has {}{} of CIS codes.\n\n",
         if whole { "" } else { "at least " },
-        tally.total()
+        crate::text::counted(tally.total(), "class")
     );
     text += "  d        sd  other fsd    not fsd      total\n";
     for (distance, counts) in &tally.by_distance {

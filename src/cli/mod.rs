@@ -17,10 +17,11 @@ mod report_json;
 mod samples;
 mod search;
 
+use std::io::Write;
 use std::process::ExitCode;
 
 use anyhow::{Result, anyhow};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Command};
 use self::console::Console;
@@ -53,6 +54,10 @@ fn usage(reason: impl Into<String>) -> anyhow::Error {
 
 /// Runs the `cis` program on this process's arguments.
 pub fn run_command_line() -> ExitCode {
+    if let Some(hint) = misspelt_command() {
+        _ = writeln!(std::io::stderr(), "cis: {hint}");
+        return ExitCode::from(2);
+    }
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(message) => {
@@ -78,6 +83,17 @@ pub fn run_command_line() -> ExitCode {
             if error.is::<Usage>() { 2 } else { 1 }
         }
     })
+}
+
+/// Any first word could be a source, so the parser itself suggests no command.
+fn misspelt_command() -> Option<String> {
+    let word = std::env::args_os().nth(1)?.into_string().ok()?;
+    let is_bare = word.bytes().all(|byte| byte.is_ascii_lowercase()) && !std::path::Path::new(&word).exists();
+    let definition = Arguments::command();
+    let names = || definition.get_subcommands().map(clap::Command::get_name).chain(["help"]);
+    let hint =
+        (is_bare && !names().any(|name| name == word)).then(|| crate::text::did_you_mean(&word, names()))?;
+    (!hint.is_empty()).then(|| format!("there is no command or file {word}{hint}"))
 }
 
 fn dispatch(arguments: Arguments, console: &Console) -> Result<Ended> {
@@ -106,18 +122,6 @@ fn explore(arguments: Arguments, console: &Console) -> Result<Ended> {
     let shared = &arguments.shared;
     if shared.json || shared.timeout.is_some() {
         return Err(usage("--json and --timeout belong to a command, such as `cis analyze SOURCE`"));
-    }
-    if let Some(word) = arguments
-        .source
-        .as_ref()
-        .filter(|word| !std::path::Path::new(word).exists())
-        .and_then(|word| word.to_str())
-    {
-        let definition = <Arguments as clap::CommandFactory>::command();
-        let hint = crate::text::did_you_mean(word, definition.get_subcommands().map(clap::Command::get_name));
-        if word.bytes().all(|byte| byte.is_ascii_lowercase()) && !hint.is_empty() {
-            return Err(usage(format!("there is no command or file {word}{hint}")));
-        }
     }
     let start = crate::tui::Start {
         source: arguments.source,

@@ -53,7 +53,7 @@ impl Sheet {
         };
         let remarks: Vec<String> =
             minimum.words.map(|words| counted(words, "word")).into_iter().chain(remark).collect();
-        self.line(label, format!("{:<3} {}", distance.bounds, remarks.join("; ")).trim_end());
+        self.line(label, format!("{:<2}  {}", distance.bounds, remarks.join("; ")).trim_end());
         self.line("  witness", distance.witness.digits(subject.length()));
     }
 }
@@ -91,7 +91,7 @@ pub(crate) fn render(source: &str, subject: &Subject, report: &Report, request: 
             "GCI order",
             report
                 .gci_order()
-                .map_or(none.to_owned(), |order| format!("{order:<3} {}", describe::resistance(order))),
+                .map_or(none.to_owned(), |order| format!("{order:<2}  {}", describe::resistance(order))),
         );
     }
     let standing = report

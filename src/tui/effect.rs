@@ -115,13 +115,13 @@ impl MaskSheet {
         let is_wanted = |line: &&str| {
             key.format != Format::Table || !line.starts_with('#') || line.starts_with("# Gates")
         };
+        let shown: fn(&str) -> String = |line| match line.starts_with("0x") {
+            true => line.replace("0x", "").replace(',', ""),
+            false => line.replace("# Gates: ", "# "),
+        };
+        let lines = text.lines().filter(is_wanted).skip_while(|line| line.is_empty());
         Ok(Ok(Self {
-            lines: text
-                .lines()
-                .filter(is_wanted)
-                .skip_while(|line| line.is_empty())
-                .map(str::to_owned)
-                .collect(),
+            lines: lines.map(if key.format == Format::Table { shown } else { str::to_owned }).collect(),
             moments,
         }))
     }

@@ -105,7 +105,8 @@ fn bad_input_is_1_and_bad_usage_is_2() {
     home.run(&["classify", "18"]).failed(1, "limit of 16");
     home.run(&["equivalent", "z4qr(7)", "qr(7)"]).failed(1, "only for binary linear codes");
     home.run(&[]).failed(1, "needs a terminal");
-    home.run(&["analyse"]).failed(2, "did you mean analyze");
+    home.run(&["analyze", "data(1).txt"]).failed(1, "data(1).txt: ");
+    home.run(&["analyse", "qr(7)"]).failed(2, "did you mean analyze");
     for arguments in [
         &["analyze"][..],
         &["analyze", "qr(7)", "--only", "colour"],

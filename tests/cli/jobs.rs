@@ -94,6 +94,7 @@ fn files_of_other_jobs_and_damaged_ones_are_refused_and_left_alone() {
     ] {
         home.write("other", &text);
         home.run(&["classify", "6", "--shard", "1/2", "--checkpoint", "other"]).failed(1, cause);
+        home.run(&["classify", "6", "--output", "other"]).failed(1, "no list of classes");
         assert_eq!(home.read("other"), text);
     }
 }

@@ -91,9 +91,10 @@ pub(super) fn draw_conclusions(report: &mut Report) {
     {
         report.formally_self_dual = verdict;
     }
-    // A table that is not linear has no dual, and so neither verdict.
-    let has_dual = report.self_dual.answer.is_some();
-    if has_dual && report.isodual.answer.is_none() && report.formally_self_dual.answer == Some(false) {
+    if !report.isodual.undefined
+        && report.isodual.answer.is_none()
+        && report.formally_self_dual.answer == Some(false)
+    {
         report.isodual = Verdict::new(false, "it is not fsd");
     }
 }

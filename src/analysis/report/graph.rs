@@ -26,7 +26,7 @@ pub(super) fn analyze(
             .for_each(|(x, &value)| code[table.pair(x, value.into()).weight()] += 1u8);
         draft.update(|report| {
             report.weights = Some(Weights { code, dual: Vec::new() });
-            report.self_dual = Verdict::undecided("a code that is not linear has no dual");
+            report.self_dual = Verdict { undefined: true, ..Verdict::undecided("as F is not linear") };
             report.isodual = report.self_dual.clone();
         });
         if request.wants(Property::Distance) {

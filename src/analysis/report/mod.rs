@@ -99,21 +99,24 @@ impl Request {
 pub(crate) struct Verdict {
     pub answer: Option<bool>,
     pub reason: String,
+    /// No answer can come, since the question does not apply.
+    pub undefined: bool,
 }
 
 impl Verdict {
     fn new(answer: bool, reason: impl Into<String>) -> Self {
-        Self { answer: Some(answer), reason: reason.into() }
+        Self { answer: Some(answer), ..Self::undecided(reason) }
     }
 
     fn undecided(reason: impl Into<String>) -> Self {
-        Self { answer: None, reason: reason.into() }
+        Self { answer: None, reason: reason.into(), undefined: false }
     }
 
     pub(crate) fn word(&self) -> &'static str {
         match self.answer {
             Some(true) => "yes",
             Some(false) => "no",
+            None if self.undefined => "undefined",
             None => "undecided",
         }
     }

@@ -76,9 +76,14 @@ fn damage(line: &[Cell], neighbour: &Row) -> Option<Fault> {
     let by_digits = 2 * small >= width
         && 4 * small >= 3 * symbols
         && (others <= symbols / 2 + 1 || (starts_as_row && symbols >= width));
+    // A row from a scan, with letters for digits.
+    let characters = || line.iter().flat_map(|cell| cell.text.chars());
+    let misread = width > 3 && characters().count() == width && characters().all(|c| "0123OoIl".contains(c));
     let elided = line.len() == 1 && ["...", "…", "⋮"].contains(&line[0].text);
     let spoiler = line.iter().find(|cell| !cell.is_data() && !cell.text.is_empty());
-    spoiler.filter(|_| elided || (width > 1 && (by_cells || by_digits))).map(|cell| cell.complaint())
+    spoiler
+        .filter(|_| elided || misread || (width > 1 && (by_cells || by_digits)))
+        .map(|cell| cell.complaint())
 }
 
 impl<'a, 'f, 't> Assembler<'a, 'f, 't> {
@@ -190,8 +195,12 @@ impl<'a, 'f, 't> Assembler<'a, 'f, 't> {
         let (Some(first), Some(last)) = (run.first(), run.last()) else { return };
         let context = Context::new(self.text, self.previous_end, first.start, last.end);
         let role = self.finds.options.role;
+        // Magma prints a codeword in parentheses, and a log has many beside its matrices.
         if let [lone] = &run[..]
-            && is_stray(lone)
+            && (is_stray(lone)
+                || (self.text[lone.start..].starts_with('(')
+                    && lone.cells().all(|cell| cell.text.len() == 1)
+                    && self.finds.count > 0))
             && context.shape().is_none()
             && context.first_column().is_none()
         {

@@ -93,6 +93,21 @@ pub(super) fn to_grid(rows: &[Vec<Cell>], format: &'static str, role: Option<Rol
     if packed && digits().count() > MAX_ENTRIES {
         return too_many_entries(offset);
     }
+    let literal_width =
+        cells().next().filter(|_| role != Some(Role::Table)).map_or(0, |cell| cell.text.len());
+    let is_literal_row = |cell: Cell| {
+        cell.text.starts_with("0b")
+            && cell.text.len() == literal_width
+            && cell.text[2..].bytes().all(|digit| b"01".contains(&digit))
+    };
+    if literal_width > 3
+        && cells().all(is_literal_row)
+        && 1usize.checked_shl(literal_width as u32 - 2) != Some(cells().count())
+    {
+        let rows: Vec<Vec<Cell>> =
+            cells().map(|cell| vec![Cell { text: &cell.text[2..], offset: cell.offset + 2 }]).collect();
+        return to_grid(&rows, format, role);
+    }
     let mut grid = Grid { offset, format, ..Grid::default() };
     for row in rows {
         let mut entries = Vec::with_capacity(row.len());

@@ -57,7 +57,7 @@ fn push_plain(plain: &mut String, text: &str) {
         '‘' | '’' => Some('\''),
         '−' => Some('-'),
         '·' => Some('.'),
-        '│' => Some('|'),
+        '│' | '⎡'..='⎦' | '⎛'..='⎠' => Some('|'),
         c if c.is_whitespace() && c != '\n' && c != '\t' => Some(' '),
         c => Some(c),
     }));

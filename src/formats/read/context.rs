@@ -29,6 +29,11 @@ pattern!(
     r"\[\s*(\d+)\s*,\s*(\d+)\s*(?:,\s*\d+\s*)?\][\w -]* Code over[^\n]*\n\s*Generator matrix:\s*$"
 );
 pattern!(ARRAY_SIZE, r"\w\s*\[\s*(\d+)\s*\]\s*=\s*$");
+pattern!(OPERATION_BEFORE, r"\b([tT]ranspose|TransposedMat|inv|Inverse|reshape)\s*\([^\n;]*$");
+pattern!(OPERATION_AFTER, r"^\.?'|\.(T|transpose|inverse)\b|\^\s*\{?(T|t|-1|\\top)|order\s*=\s*.F");
+pattern!(IDENTITY_BLOCK, r"\b(eye|[iI]dentity\w*|I_\{?\w+)\b[^\n;]*$");
+pattern!(NAMED_H, r#"\bH"?\s*:?[=:][^\n]*\s*$"#);
+pattern!(OTHER_FIELD, r"\b(?:GF\(|F_?\{?)(?:[3-9]|2\^)|[tT]ernary|order\s*=\s*[3-9]");
 pattern!(COLUMNS, r"Columns? (\d+)(?: (?:through|to|and) \d+)?:?\s*$");
 
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +50,25 @@ fn numbers<const N: usize>(pattern: &Regex, text: &str) -> Option<[u64; N]> {
     let found: Vec<u64> =
         captures.iter().skip(1).flatten().map(|part| part.as_str().parse().unwrap_or(u64::MAX)).collect();
     found.try_into().ok()
+}
+
+/// What the start of a text, comments included, says of the alphabet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Named {
+    Nothing,
+    Z4,
+    AnotherField,
+}
+
+pub(super) fn ring_named_in(original: &str) -> Named {
+    let start: String = original.chars().take(1000).collect();
+    if numbers(&MODULUS, &start) == Some([4]) {
+        Named::Z4
+    } else if OTHER_FIELD.is_match(&start) {
+        Named::AnotherField
+    } else {
+        Named::Nothing
+    }
 }
 
 impl<'a> Context<'a> {
@@ -103,19 +127,42 @@ impl<'a> Context<'a> {
         }
         if !grid.looks_like_table() {
             grid.ring = self.ring(grid.offset)?.or(grid.ring);
-            let title = self
-                .before
-                .trim_end()
-                .rsplit('\n')
-                .next()
-                .unwrap_or_default()
-                .to_lowercase()
-                .replace(['-', '_', ' '], "");
-            if title.contains("paritycheckmatrix") && !title.contains("generator") {
+            self.refuse_operations(&grid)?;
+            let title = self.before.trim_end().rsplit('\n').next().unwrap_or_default();
+            let title = title.to_lowercase().replace(['-', '_', ' '], "");
+            if ["checkmat", "paritycheck\""].iter().any(|words| title.contains(words))
+                && !title.contains("generator")
+            {
                 grid.role = Some(Role::ParityCheck);
+            } else if numbers::<2>(&CODE_TITLE, self.before).is_some() {
+                grid.role = Some(Role::Generator);
+            } else if self.before.contains('H') && NAMED_H.is_match(self.before) {
+                grid.notes.push(
+                    "the matrix is called H; if it is a parity-check matrix, use --as parity-check"
+                        .to_owned(),
+                );
             }
         }
         Ok(grid)
+    }
+
+    /// Code around a matrix is not run, so where it would change the matrix, the text is refused.
+    fn refuse_operations(&self, grid: &Grid) -> Result<(), Fault> {
+        let changed = OPERATION_BEFORE.find(self.before).or_else(|| OPERATION_AFTER.find(self.after));
+        // Beside an identity, a square matrix is A, as it would be anyway.
+        let widened = IDENTITY_BLOCK
+            .find(self.before)
+            .filter(|_| grid.rows.len() != grid.width() && self.before.contains(['=', '\\']));
+        match changed.or(widened) {
+            None => Ok(()),
+            Some(found) => fault(
+                grid.offset,
+                format!(
+                    "the text goes on to change this matrix (`{}`), which is not carried out; print the result",
+                    crate::text::excerpt(found.as_str(), 16)
+                ),
+            ),
+        }
     }
 
     /// The ring that is named nearest to the matrix.

@@ -14,7 +14,16 @@ fn is_separator(c: char) -> bool {
 /// The hex words of a line. In a line of code, only what stands in quotes counts.
 fn words<'a>(text: &'a str, line: &'a str) -> Option<Vec<Cell<'a>>> {
     let quoted = line.split(['"', '\'']).nth(1).filter(|_| line.contains(['=', '(']));
-    let parts = quoted.unwrap_or(line).split(is_separator).filter(|word| !word.is_empty());
+    // Papers label the two lines of an S-box `x` and `S(x)`.
+    let labelled = line
+        .trim_start()
+        .split_once([' ', '\t'])
+        .filter(|(label, _)| ["x", "(x)", "[x]"].iter().any(|end| label.ends_with(end)));
+    let parts = quoted
+        .or(labelled.map(|(_, rest)| rest))
+        .unwrap_or(line)
+        .split(is_separator)
+        .filter(|word| !word.is_empty());
     let bare = |word: &'a str| word.strip_prefix("0x").filter(|rest| rest.len() > 4).unwrap_or(word);
     let words = parts.take(MOST_DIGITS + 1).map(|word| Cell::within(text, bare(word)));
     words.map(|word| word.text.bytes().all(|byte| byte.is_ascii_hexdigit()).then_some(word)).collect()
@@ -52,7 +61,14 @@ pub(super) fn read(text: &str, role: Option<Role>) -> Option<Result<Grid, Fault>
     {
         return None;
     }
-    Some(table(&all))
+    // Two lines stay two rows, since the first may be the inputs.
+    let mut grid = table(&all);
+    if let (Ok(grid), true) =
+        (&mut grid, text[all[0].offset..all[all.len() - 1].offset].matches('\n').count() == 1)
+    {
+        grid.reshape(grid.width() / 2);
+    }
+    Some(grid)
 }
 
 fn table(words: &[Cell]) -> Result<Grid, Fault> {

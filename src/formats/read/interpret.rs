@@ -1,5 +1,6 @@
 //! Deciding what a grid of numbers stands for.
 
+use super::context::Named;
 use super::grid::{Entry, Fault, Grid, check_size, fault};
 use crate::code::{Subject, Systematic, Table, TableError};
 use crate::construct::derived;
@@ -40,7 +41,7 @@ pub(crate) fn natural_role(matrix: &Matrix) -> Option<Role> {
     }
 }
 
-pub(super) fn interpret(grid: Grid, asked: Option<Role>, text: &str) -> Result<Object, Fault> {
+pub(super) fn interpret(grid: Grid, asked: Option<Role>, named: Named, text: &str) -> Result<Object, Fault> {
     if asked == Some(Role::Table) || (asked.is_none() && grid.looks_like_table()) {
         return table(grid);
     }
@@ -48,7 +49,14 @@ pub(super) fn interpret(grid: Grid, asked: Option<Role>, text: &str) -> Result<O
     if width == 0 {
         return fault(grid.offset, "this matrix has no entries");
     }
-    let plainly_z4 = is_plainly_z4(grid.entries().map(|entry| entry.value));
+    let not_binary = grid.entries().find(|entry| !(0..=1).contains(&entry.value));
+    if let Some(entry) =
+        not_binary.filter(|_| named == Named::AnotherField && asked != Some(Role::Z4) && grid.ring.is_none())
+    {
+        return fault(entry.offset, "the text names another field; only GF(2) and Z4 are supported");
+    }
+    let plainly_z4 = (named == Named::Z4 && not_binary.is_some())
+        || is_plainly_z4(grid.entries().map(|entry| entry.value));
     let ring = if asked == Some(Role::Z4) {
         Ring::Z4
     } else {
@@ -72,6 +80,7 @@ pub(super) fn interpret(grid: Grid, asked: Option<Role>, text: &str) -> Result<O
     let spanned = Subject::spanned_by(&matrix);
     let over = if ring == Ring::Z4 { " over Z4" } else { "" };
     let mut notes = grid.notes;
+    notes.retain(|note| asked.is_none() || !note.contains("--as"));
     let (subject, what) = match role {
         Role::A if height != width => {
             return fault(grid.offset, format!("A must be square, but this matrix is {height}×{width}"));
@@ -128,8 +137,11 @@ fn check_entries(grid: &Grid, ring: Ring) -> Result<(), Fault> {
                 (Ring::Binary, 2 | 3) if grid.ring.is_none() => {
                     format!("{value} is not 0 or 1 (for a matrix over Z4, use --as z4)")
                 }
-                (Ring::Binary, 4..) if grid.ring.is_none() => {
+                (Ring::Binary, 4..) if grid.ring.is_none() && grid.role != Some(Role::Table) => {
                     format!("{value} is not 0 or 1 (for a lookup table, use --as table)")
+                }
+                (Ring::Binary, 4..) if grid.role == Some(Role::Table) => {
+                    format!("{value:#x} is not 0 or 1; rows packed into hex numbers are not read")
                 }
                 (Ring::Binary, _) => format!("{value} is not 0 or 1"),
             },
@@ -150,7 +162,26 @@ fn check_rectangle(grid: &Grid, text: &str) -> Result<(), Fault> {
     )
 }
 
-fn table(grid: Grid) -> Result<Object, Fault> {
+/// The values of a table that is printed with its inputs, as a first row or a first column.
+fn without_inputs(grid: &Grid) -> Option<Vec<Entry>> {
+    let pairs: Vec<(Entry, Entry)> = match &grid.rows[..] {
+        [inputs, values] if inputs.len() == values.len() => {
+            inputs.iter().copied().zip(values.iter().copied()).collect()
+        }
+        rows => rows
+            .iter()
+            .map(|row| if let [input, value] = row[..] { Some((input, value)) } else { None })
+            .collect::<Option<_>>()?,
+    };
+    let is_listing =
+        pairs.iter().zip(0..).all(|((input, value), x)| input.value == x && value.value < pairs.len() as i64);
+    (is_listing && pairs.len() >= 4).then(|| pairs.into_iter().map(|(_, value)| value).collect())
+}
+
+fn table(mut grid: Grid) -> Result<Object, Fault> {
+    let values = without_inputs(&grid);
+    let notes = values.iter().map(|_| "the inputs 0, 1, 2, … were taken as labels".to_owned()).collect();
+    grid.rows = values.map_or(grid.rows, |values| vec![values]);
     let is_bits = |row: &Vec<Entry>| {
         1usize.checked_shl(row.len() as u32) == Some(grid.rows.len())
             && row.iter().all(|entry| (0..=1).contains(&entry.value))
@@ -183,11 +214,5 @@ fn table(grid: Grid) -> Result<Object, Fault> {
         Fault { offset: blamed.map_or(grid.offset, |entry| entry.offset), cause: error.to_string() }
     })?;
     let reading = format!("a table of {} ({})", counted(table.bits(), "bit"), grid.format);
-    Ok(Object {
-        subject: Subject::Table(table),
-        written: None,
-        role: Role::Table,
-        reading,
-        notes: Vec::new(),
-    })
+    Ok(Object { subject: Subject::Table(table), written: None, role: Role::Table, reading, notes })
 }

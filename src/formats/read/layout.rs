@@ -76,18 +76,22 @@ fn counts_up<'a>(cells: impl Iterator<Item = Cell<'a>> + Clone) -> bool {
 }
 
 /// Drops empty leading columns, a row of column numbers and a column of row numbers.
-fn drop_labels(rows: &mut Vec<(Vec<Cell>, bool)>) -> bool {
+fn drop_labels(rows: &mut Vec<(Vec<Cell>, bool)>, role: Option<Role>) -> bool {
     let is_blank = |cell: &Cell| cell.text.is_empty();
     let margin =
         rows.iter().map(|(row, _)| row.iter().take_while(|cell| is_blank(cell)).count()).min().unwrap_or(0);
     rows.iter_mut().for_each(|(row, _)| drop(row.drain(..margin)));
     let small = |row: &[Cell]| row.iter().skip(1).all(|cell| cell.number().is_some_and(|value| value <= 3));
-    if rows.len() < 2 || !rows[1..].iter().all(|(row, _)| small(row)) {
+    if rows.len() < 2 || role == Some(Role::Table) || !rows[1..].iter().all(|(row, _)| small(row)) {
         return false;
     }
     let top = &rows[0].0;
     let corner = usize::from(is_blank(&top[0]));
-    let has_top = (corner == 1 || top.len() > 4) && counts_up(top[corner..].iter().copied());
+    // Up to 3, the numbers could be a row over Z4, but hardly above rows that are all binary.
+    let binary_below = rows[1..].iter().flat_map(|(row, _)| row).all(|cell| cell.number() <= Some(1));
+    let has_top =
+        (corner == 1 || top.len() > 4 || (top.len() == 4 && binary_below && role != Some(Role::Z4)))
+            && counts_up(top[corner..].iter().copied());
     let room_for_side = has_top && top.len() - corner + 1 == rows[1].0.len();
     rows.drain(..usize::from(has_top));
     let has_side = (room_for_side || rows.len() > 4)
@@ -154,7 +158,7 @@ fn section(
     format: &'static str,
     role: Option<Role>,
 ) -> Vec<Result<Grid, Fault>> {
-    let labelled = header.is_none() && drop_labels(&mut rows);
+    let labelled = header.is_none() && drop_labels(&mut rows, role);
     let (cells, gaps): (Vec<Vec<Cell>>, Vec<bool>) = rows.into_iter().unzip();
     let mut grid = match (to_grid(&cells, format, role), header) {
         (Ok(grid), None) => grid,

@@ -69,8 +69,9 @@ struct Finds<'a> {
     count: usize,
     described: Vec<String>,
     chosen: Option<Result<Grid, Fault>>,
-    /// A stray row of numbers, which counts only if the text holds nothing better.
+    /// A stray row of numbers, which counts only if the text holds no other numbers.
     last_resort: Option<Result<Grid, Fault>>,
+    strays: usize,
     /// A byte offset and its line, so that lines are counted once.
     counted: (usize, usize),
 }
@@ -113,6 +114,7 @@ impl Finds<'_> {
     }
 
     fn add_stray(&mut self, found: impl FnOnce() -> Result<Grid, Fault>) {
+        self.strays += 1;
         self.last_resort.get_or_insert_with(found);
     }
 }
@@ -135,8 +137,15 @@ pub(crate) fn read(original: &str, options: Options) -> Result<Object, ReadError
         described: Vec::new(),
         chosen: None,
         last_resort: None,
+        strays: 0,
         counted: (0, 1),
     };
+    if let Some(offset) = text.find("[,1]") {
+        return Err(malformed(Fault {
+            offset,
+            cause: "the labels of an R printout are not read; save the matrix with write.csv".to_owned(),
+        }));
+    }
     let whole = market::read(original, &text)
         .or_else(|| alist::read(&text))
         .or_else(|| hex::read(&text, options.role));
@@ -145,16 +154,18 @@ pub(crate) fn read(original: &str, options: Options) -> Result<Object, ReadError
         None if text.contains("\\begin{") => latex::read(&text, &mut finds).map_err(malformed)?,
         None => scan::read(&text, &mut finds).map_err(malformed)?,
     }
-    if let Some(stray) = finds.last_resort.take().filter(|_| finds.count == 0) {
+    if let Some(stray) = finds.last_resort.take().filter(|_| finds.count == 0 && finds.strays == 1) {
         finds.add(stray);
     }
     match (finds.chosen, options.index) {
         (_, None) if finds.count > 1 => {
             Err(ReadError::Several { count: finds.count, described: finds.described })
         }
-        (Some(found), _) => {
-            found.and_then(|grid| interpret::interpret(grid, options.role, &text)).map_err(malformed)
-        }
+        (Some(found), _) => found
+            .and_then(|grid| {
+                interpret::interpret(grid, options.role, context::ring_named_in(original), &text)
+            })
+            .map_err(malformed),
         (None, Some(index)) if finds.count > 0 => Err(ReadError::Malformed(format!(
             "there is no object {index}: the input holds {}",
             crate::text::counted(finds.count, "object")

@@ -52,6 +52,10 @@ fn is_rule(line: &str) -> bool {
 
 fn plain<'a>(text: &'a str, line: &'a str, assembler: &mut Assembler<'a, '_, '_>) -> Result<(), Fault> {
     let whole = Cell::within(text, line);
+    // A row may follow a name or a label, as in `G = 100011` and `Row 1: 1 0 0 0 1 1`.
+    let is_row =
+        |rest: &&str| rest.chars().all(|c| "01 \t,|".contains(c)) && rest.matches(['0', '1']).count() >= 6;
+    let line = line.split_once(['=', ':']).map(|(_, rest)| rest).filter(is_row).unwrap_or(line);
     let mut cells = Vec::new();
     for part in line.split('\n') {
         cells.extend(split_line(text, part));
@@ -127,7 +131,7 @@ fn is_aside(text: &str, open: usize, list: &List, last_aside_end: Option<usize>)
     let parameters = cells
         .first()
         .and_then(|cell| cell.number())
-        .is_some_and(|first| first > 3 && cells[0].text.bytes().any(|digit| digit > b'1'));
+        .is_some_and(|first| first > 3 && cells[0].is_digits() && cells[0].text.bytes().any(|digit| digit > b'1'));
     cells.is_empty()
         || follows_word
         || parameters

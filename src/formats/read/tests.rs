@@ -46,6 +46,13 @@ fn every_small_form_gives_the_same_code() {
         "(0 1 1)\n(1 0 1)\n(1 1 1)\n",
         "0E+00,1E+00,1\n1,0,1\n1,1,1",
         "[0,1,1][1,0,1][1,1,1]",
+        "    ⎡1 0 0 0 1 1⎤\nG = ⎢0 1 0 1 0 1⎥\n    ⎣0 0 1 1 1 1⎦",
+        "Row 1: 100011\nRow 2: 010101\nRow 3: 001111",
+        "G = [0b100011, 0b010101, 0b001111]",
+        "G = [eye(3), [0 1 1; 1 0 1; 1 1 1]];",
+        "[1 0 0 0 1 1]\n[0 1 0 1 0 1]\n[0 0 1 1 1 1]\n> MinimumWord(C);\n(1 0 0 0 1 1)",
+        "C := CheckMatCode([[0,1,1,1,0,0],[1,0,1,0,1,0],[1,1,1,0,0,1]]*Z(2), GF(2));",
+        "{\"parity_check\": [[0,1,1,1,0,0],[1,0,1,0,1,0],[1,1,1,0,0,1]]}",
         "Out[3]: array([[0., 1., 1.],\n       [1., 0., 1.],\n       [1., 1., 1.]], shape=(3, 3), dtype=float32)",
         "[[False  True  True]\n [ True False  True]\n [ True  True  True]]",
         "np.array([0,1,1,1,0,1,1,1,1]).reshape(3, 3)",
@@ -116,6 +123,8 @@ fn tables_are_read_as_people_write_them() {
         "12, 5, 6, 11, 9, 0,\n10, 13, 3, 14, 15, 8,\n4, 7, 1, 2",
         "PRESENT S-box\nC56B90AD3EF84712",
         "0xc56b90ad3ef84712",
+        "x    0 1 2 3 4 5 6 7 8 9 A B C D E F\nS(x) C 5 6 B 9 0 A D 3 E F 8 4 7 1 2",
+        "x,S(x)\n0,12\n1,5\n2,6\n3,11\n4,9\n5,0\n6,10\n7,13\n8,3\n9,14\n10,15\n11,8\n12,4\n13,7\n14,1\n15,2",
         "S = bytes.fromhex('0c05060b09000a0d030e0f0804070102')",
         "c 5 6 b 9 0 a d\n3 e f 8 4 7 1 2",
     ] {
@@ -135,6 +144,8 @@ fn z4_is_recognised_only_where_it_is_plain() {
     assert_eq!(ring("3121\n2113\n1132\n3233", None), Ok(Ring::Z4));
     assert_eq!(ring("Matrix(Integers(4), [[1, 0], [0, 1]])", None), Ok(Ring::Z4));
     assert_eq!(ring("1 0 -1\n0 1 2", Some(Role::Z4)), Ok(Ring::Z4));
+    assert_eq!(ring("# Z4\n1 0 -1 2\n0 1 2 -1", None), Ok(Ring::Z4));
+    assert_eq!(ring("0,1,2,3\n1,0,1,1\n0,1,0,1", None), Ok(Ring::Binary), "a header of column numbers");
     assert!(refusal("1021\n0112").contains("line 1, column 3: 2 is not 0 or 1"));
 }
 
@@ -144,6 +155,16 @@ fn whatever_is_damaged_or_ambiguous_is_refused_with_its_place() {
         ("", "empty"),
         ("hello\nworld", "no matrix"),
         ("01x1", "line 1, column 3"),
+        ("llll0000\n01001011\n00101101", "line 1, column 1"),
+        ("01001011\n00101101\nOOO1111O", "line 3, column 1"),
+        ("     [,1] [,2]\n[1,]    1    0\n[2,]    0    1", "R printout"),
+        ("A = [1 1; 0 1]';", "not carried out"),
+        ("np.array([[1, 1], [0, 1]]).T", "not carried out"),
+        ("Transpose(Matrix(GF(2), 2, 2, [1, 1, 0, 1]))", "not carried out"),
+        ("G = [eye(2), [1 1 0; 0 1 1]];", "not carried out"),
+        ("reshape([1 0 0 1 1 1 0 1], 2, 4)", "not carried out"),
+        ("np.array([1, 0, 0, 1, 1, 1, 0, 1]).reshape((2, 4), order='F')", "not carried out"),
+        ("# over GF(4)\n1 0 3 2\n0 1 2 3", "another field"),
         ("1O01\n0110\n", "line 1, column 2"),
         ("1001\n0110\n11l1\n", "line 3, column 3"),
         ("1 0 0 1\n0 x 1 0\n1 1 1 1", "line 2, column 3"),

@@ -209,7 +209,14 @@ Command::Rename => {
         // The status line already offers the dual, with its key.
         notes.retain(|note| !note.starts_with("its dual"));
         if !notes.is_empty() {
-            self.tell(notes.into_iter().chain(self.advice()).collect::<Vec<_>>().join("; "));
+            self.tell(
+                notes
+                    .into_iter()
+                    .chain(self.advice())
+                    .collect::<Vec<_>>()
+                    .join("; ")
+                    .replace("use --as", "use :as"),
+            );
         }
     }
 

@@ -25,7 +25,10 @@ impl App {
                     key(Command::Mask),
                     key(Command::Back)
                 ),
-                (None, _) => {
+                (None, Subject::Linear(_)) => {
+                    format!("no code of rate 1/2 is near this one: {} returns to A", key(Command::Back))
+                }
+                (None, Subject::Z4(_)) => {
                     format!("the editor holds free codes of rate 1/2: {} returns to A", key(Command::Back))
                 }
             });

@@ -41,7 +41,7 @@ pub(super) fn draw(canvas: &mut Canvas, app: &App) {
         Tone::Notice => (text.clone(), theme.notice),
         Tone::Error => (format!("! {text}"), theme.bad),
     });
-    if let Some((text, style)) = status.or_else(advice) {
+    if let Some((text, style)) = status.or_else(|| app.overlay.is_none().then(advice).flatten()) {
         // A long message grows upwards, over the panes.
         let lines = wrap(&text, usize::from(screen.width) - 1);
         let height = lines.len().min(MOST_STATUS_LINES) as u16;

@@ -15,7 +15,7 @@ pub(super) fn draw(canvas: &mut Canvas, panes: &Panes, app: &App) {
     let remark = format!(
         "length {}: {}{}",
         tab.length,
-        if tally.total() == 1 { "1 class".to_owned() } else { format!("{} classes", tally.total()) },
+        crate::text::counted(tally.total(), "class"),
         if tab.state.finished { "" } else { " so far" }
     );
     let inner = canvas.pane(

@@ -31,10 +31,13 @@ fn row(label: &'static str, value: impl Into<String>, style: Style, remark: impl
 pub(super) fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     let subject = &app.facts.subject;
     let quoted = bounds::quoted(subject.length()).filter(|_| subject.length() == 2 * subject.dimension());
-    let footer = quoted.map(|quoted| {
-        format!("best known {}, bound {} (Grassl, 2024)", quoted.best_known, quoted.upper_bound)
+    let footer = quoted.map(|quoted| match subject {
+        Subject::Linear(_) => {
+            format!("best known {}, bound {} (Grassl, 2024)", quoted.best_known, quoted.upper_bound)
+        }
+        _ => format!("best known linear {} (Grassl, 2024)", quoted.best_known),
     });
-    let lee = if matches!(subject, Subject::Z4(_)) { " Gray image, Lee weights" } else { "" };
+    let lee = if matches!(subject, Subject::Z4(_)) { " Lee weights" } else { "" };
     let inner = canvas.pane(
         area,
         "Properties",
@@ -137,7 +140,7 @@ fn rows(app: &App) -> Vec<Row> {
             None => pending(label, property, app),
         };
     let verdict = |label, verdict: &Verdict| match verdict.answer {
-        None if app.facts.running => pending(label, Property::Duality, app),
+        None if app.facts.running && !verdict.undefined => pending(label, Property::Duality, app),
         known => {
             // The pane has room for the type, but not for what it means.
             let reason = verdict.reason.split(':').next().unwrap_or_default();

@@ -6,6 +6,7 @@ use ratatui::text::{Line, Span};
 use super::finds;
 use super::layout::below;
 use super::widgets::{Canvas, bars};
+use crate::gf2::Ring;
 use crate::search::{Ending, Family, Requirement};
 use crate::session::{Search, SearchOptions};
 use crate::text::{duration, magnitude};
@@ -130,13 +131,19 @@ fn standing(search: &Search, app: &App) -> Line<'static> {
     let (known, order) = (settings.best_known(), search.state.best().map_or(0, |find| find.score.order));
     let verdict = match search.state.ending(settings) {
         _ if order > known => Span::styled("above the best known! It is saved", theme.good),
-        Some(Ending::UpperBound) => Span::styled("upper bound reached: no code does better", theme.good),
+        Some(Ending::UpperBound) => Span::styled("upper bound reached: none is better", theme.good),
         _ if order == known => Span::styled("the best known is matched", theme.good),
         Some(Ending::Target) => Span::styled("the target is reached", theme.good),
         None => Span::styled(format!("{} to go", known - order), theme.faint),
     };
+    let elsewhere = if settings.length == app.facts.subject.length() {
+        String::new()
+    } else {
+        format!("at length {}: ", settings.length)
+    };
+    let linear = if settings.ring == Ring::Z4 { " linear" } else { "" };
     Line::from(vec![
-        format!("best known {known}, upper bound {}   ", settings.upper_bound().0).into(),
+        format!("{elsewhere}best known{linear} {known}, bound {}   ", settings.upper_bound().0).into(),
         verdict,
     ])
 }
