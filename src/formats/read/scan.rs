@@ -128,10 +128,9 @@ fn is_aside(text: &str, open: usize, list: &List, last_aside_end: Option<usize>)
     }
     let follows_word = text[..open].ends_with(char::is_alphanumeric) || last_aside_end == Some(open);
     let after = text[list.end..].trim_start_matches([' ', '\t', '-']);
-    let parameters = cells
-        .first()
-        .and_then(|cell| cell.number())
-        .is_some_and(|first| first > 3 && cells[0].is_digits() && cells[0].text.bytes().any(|digit| digit > b'1'));
+    let parameters = cells.first().and_then(|cell| cell.number()).is_some_and(|first| {
+        first > 3 && cells[0].is_digits() && cells[0].text.bytes().any(|digit| digit > b'1')
+    });
     cells.is_empty()
         || follows_word
         || parameters
