@@ -122,7 +122,7 @@ fn two_explorers_overwrite_neither_each_others_file_nor_autosave() {
     let home = Home::new();
     Explorer::open(&home, &["sample:golay-24"]).types(":wq work.toml\r").ends_cleanly(0);
     let [mut first, mut second] = [(); 2].map(|()| Explorer::open(&home, &["work.toml"]));
-    first.types(":name first\r:w\r").sees("saved");
+    first.types(":name first\r:w\r").sees("saved /");
     second.types(":name second\r:w\r").sees("has changed since it was opened");
     first.types(":name third\rq").ends_cleanly(0);
     second.types("q").ends_cleanly(0);

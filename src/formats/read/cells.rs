@@ -61,8 +61,15 @@ impl<'a> Cell<'a> {
             .filter(|&(at, c)| at > 0 && !".,".contains(c) && !self.is_hex());
         let (skip, cause) = match spoiler {
             _ if self.text.is_empty() => (0, "an entry is missing here".to_owned()),
-            _ if elided => (0, "entries were left out here (`...`); print the whole matrix, in numpy with np.set_printoptions(threshold=sys.maxsize)".to_owned()),
-            _ if self.text.contains("Z(") => (0, format!("{} is not an element of GF(2)", excerpt(self.text, 20))),
+            _ if elided => (
+                0,
+                "entries were left out here (`...`); print the whole matrix, in numpy with \
+                 np.set_printoptions(threshold=sys.maxsize)"
+                    .to_owned(),
+            ),
+            _ if self.text.contains("Z(") => {
+                (0, format!("{} is not an element of GF(2)", excerpt(self.text, 20)))
+            }
             Some((at, c)) => (at, format!("{c:?} is not a digit")),
             None => (0, format!("{:?} is not a digit or a whole number", excerpt(self.text, 20))),
         };

@@ -64,7 +64,11 @@ pub(crate) fn write(subject: &Subject, format: Format) -> Result<String, String>
     let generator = match (subject.generator(), subject, format) {
         (Some(generator), ..) => generator,
         (None, Subject::Table(table), Format::Rows) => return Ok(super::hex_lines(table, "")),
-        _ => return Err("this table is not linear, so it has no generator matrix; `cis mask` writes it as C, Verilog or Python".to_owned()),
+        _ => {
+            return Err("this table is not linear, so it has no generator matrix; `cis mask` writes it as \
+                        C, Verilog or Python"
+                .to_owned());
+        }
     };
     let ring = generator.ring();
     if ring == Ring::Z4 && format == Format::Alist {

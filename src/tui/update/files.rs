@@ -55,35 +55,67 @@ impl App {
                 self.queue(Effect::Load(load))
             }
             Command::Forget => {
-    (self.session.unsaved, self.changes) = (false, self.changes + 1);
-    self.tell("this work will be gone once something else is opened; any edit keeps it again");
-    Ok(())
-}
-Command::Rename => {
+                (self.session.unsaved, self.changes) = (false, self.changes + 1);
+                self.tell("this work will be gone once something else is opened; any edit keeps it again");
+                Ok(())
+            }
+            Command::Rename => {
                 self.session.unsaved = true;
-                self.change("rename", Document { locks: self.session.document.locks.clone(), ..Document::new(argument, self.code().clone()) });
+                self.change(
+                    "rename",
+                    Document {
+                        locks: self.session.document.locks.clone(),
+                        ..Document::new(argument, self.code().clone())
+                    },
+                );
                 Ok(())
             }
             Command::Copy if argument.is_empty() && self.tab != Tab::Mask => {
-                let items = completion::formats().into_iter().map(|(name, meaning)| Item::running(format!("copy {name}"), name, meaning));
+                let items = completion::formats()
+                    .into_iter()
+                    .map(|(name, meaning)| Item::running(format!("copy {name}"), name, meaning));
                 self.open_overlay(Overlay::Picker(Picker::new("Copy to the clipboard", items.collect())))
             }
             Command::Copy => {
                 let format = if argument.is_empty() { self.mask.format.name() } else { argument };
                 let text = self.written_as(format)?;
-                self.tell(format!("sent {} to the clipboard; if the terminal does not allow that, use :export {format} PATH", counted(text.lines().count(), "line")));
+                self.tell(format!(
+                    "sent {} to the clipboard; if the terminal does not allow that, use :export {format} \
+                     PATH",
+                    counted(text.lines().count(), "line")
+                ));
                 self.queue(Effect::Copy(text))
             }
             Command::Export => {
-                let (format, path) = argument.split_once(' ').ok_or("expected a format and a path, such as :export magma code.m")?;
-                self.queue(Effect::Export { path: with_home(unquoted(path.trim())), text: self.written_as(format)? })
+                let (format, path) = argument
+                    .split_once(' ')
+                    .ok_or("expected a format and a path, such as :export magma code.m")?;
+                self.queue(Effect::Export {
+                    path: with_home(unquoted(path.trim())),
+                    text: self.written_as(format)?,
+                })
             }
-            _ if self.guest.is_some() => Err("a session holds the editor's A, and this code is not in the editor: :export FORMAT PATH writes it".to_owned()),
-            _ => match Some(unquoted(argument)).filter(|path| !path.is_empty()).map(with_home).or_else(|| self.session.origin.as_ref().map(|origin| origin.path.clone())) {
-                Some(path) => self.queue(Effect::Save { path, force: command == Command::ForceWrite, then_quit: command == Command::WriteQuit }),
+            _ if self.guest.is_some() => Err("a session holds the editor's A, and this code is not in the \
+                                              editor: :export FORMAT PATH writes it"
+                .to_owned()),
+            _ => match Some(unquoted(argument))
+                .filter(|path| !path.is_empty())
+                .map(with_home)
+                .or_else(|| self.session.origin.as_ref().map(|origin| origin.path.clone()))
+            {
+                Some(path) => self.queue(Effect::Save {
+                    path,
+                    force: command == Command::ForceWrite,
+                    then_quit: command == Command::WriteQuit,
+                }),
                 None => {
-                    let stem: String = self.name().chars().take_while(|&c| c.is_alphanumeric() || c == '-').collect();
-                    self.prompt(&format!("{} {}.toml", command.spec().names().last().unwrap_or_default(), if stem.is_empty() { "session" } else { &stem }))
+                    let stem: String =
+                        self.name().chars().take_while(|&c| c.is_alphanumeric() || c == '-').collect();
+                    self.prompt(&format!(
+                        "{} {}.toml",
+                        command.spec().names().last().unwrap_or_default(),
+                        if stem.is_empty() { "session" } else { &stem }
+                    ))
                 }
             },
         }
