@@ -247,6 +247,13 @@ fn a_locked_cell_does_not_flip_and_is_handed_to_the_search() {
 }
 
 #[test]
+fn a_find_of_another_length_is_listed_with_its_length() {
+    let mut driver = Driver::new(80, 24);
+    assert!(!driver.line("search 8").screen().contains("4 (14 words) at length"));
+    assert!(driver.line("search 6").screen().contains("4 (14) at length 8"));
+}
+
+#[test]
 fn a_result_for_an_earlier_matrix_is_never_shown() {
     let mut driver = Driver::new(80, 24);
     let (revision, report) = (driver.app.facts.revision, Box::new(driver.app.facts.report.clone()));

@@ -75,13 +75,16 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     }
     let (listed, mut spans) = (app.session.finds(), vec![Span::styled("finds:", app.theme.title)]);
     let first = app.search.selected.saturating_sub(2);
-    for (index, (_, find)) in listed.iter().enumerate().skip(first).take(12) {
+    for (index, (from, find)) in listed.iter().enumerate().skip(first).take(12) {
         let score = if index == app.search.selected {
             Span::styled(format!("▸{}", find.score), app.theme.selected)
         } else {
             Span::raw(find.score.to_string().replace(" words", "").replace(" word", ""))
         };
         spans.extend([Span::raw(if index == first { " " } else { ", " }), score]);
+        if from.settings.length != settings.length {
+            spans.push(Span::raw(format!(" at length {}", from.settings.length)));
+        }
     }
     canvas.lines(below(inner, 2), [Line::from(spans)]);
 }
