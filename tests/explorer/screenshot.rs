@@ -42,7 +42,7 @@ fn svg(screen: &vt100::Screen) -> String {
     // By colour: one path for all shapes, and one text element a line.
     let (mut fills, mut text) = (std::collections::BTreeMap::<(bool, String), String>::new(), String::new());
     for row in 0..rows {
-        let mut glyphs = std::collections::BTreeMap::<(String, bool), (String, String)>::new();
+        let mut glyphs = std::collections::BTreeMap::<(String, bool), String>::new();
         for column in 0..columns {
             let (cell, x, y) =
                 (screen.cell(row, column).unwrap(), f64::from(column) * CELL.0, f64::from(row) * CELL.1);
@@ -65,19 +65,16 @@ fn svg(screen: &vt100::Screen) -> String {
                 .unwrap();
             }
             if symbol != ' ' && shapes(symbol).is_empty() {
-                let (places, characters) = glyphs.entry((colour(cell.fgcolor()), cell.bold())).or_default();
-                write!(places, "{x} ").unwrap();
-                characters.push_str(&symbol.to_string().replace('&', "&amp;").replace('<', "&lt;"));
+                // Each glyph has its own place, since fonts differ in width.
+                let escaped = symbol.to_string().replace('&', "&amp;").replace('<', "&lt;");
+                let spans = glyphs.entry((colour(cell.fgcolor()), cell.bold())).or_default();
+                write!(spans, r#"<tspan x="{x}">{escaped}</tspan>"#).unwrap();
             }
         }
-        for ((ink, bold), (places, characters)) in glyphs {
+        for ((ink, bold), spans) in glyphs {
             let (baseline, weight) = (f64::from(row) * CELL.1 + 14.0, if bold { "bold" } else { "normal" });
-            writeln!(
-                text,
-                r#"<text y="{baseline}" fill="{ink}" font-weight="{weight}" x="{}">{characters}</text>"#,
-                places.trim_end()
-            )
-            .unwrap();
+            writeln!(text, r#"<text y="{baseline}" fill="{ink}" font-weight="{weight}">{spans}</text>"#)
+                .unwrap();
         }
     }
     let paths: String =
@@ -98,6 +95,6 @@ fn screenshot() {
     let mut explorer = Explorer::spawn(dark, 88, 24).ready();
     explorer.types(":seed 1\r:search 56\r").sees("best known is matched").sees(" 1.").sees("|Aut| 244823040");
     let picture = svg(&explorer.screen());
-    assert!(picture.contains("244823040"));
+    assert!(picture.contains(">≤</tspan>"));
     std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/screen.svg"), picture).unwrap();
 }
