@@ -133,8 +133,8 @@ fn standing(search: &Search, app: &App) -> Line<'static> {
     let (settings, theme) = (&search.settings, &app.theme);
     let (known, order) = (settings.best_known(), search.state.best().map_or(0, |find| find.score.order));
     let verdict = match search.state.ending(settings) {
-        _ if order > known => Span::styled("above the best known! It is saved", theme.good),
-        Some(Ending::UpperBound) => Span::styled("upper bound reached: none is better", theme.good),
+        _ if order > known => Span::styled("above the best known!", theme.good),
+        Some(Ending::UpperBound) => Span::styled("upper bound reached", theme.good),
         _ if order == known => Span::styled("the best known is matched", theme.good),
         Some(Ending::Target) => Span::styled("the target is reached", theme.good),
         None => Span::styled(format!("{} to go", known - order), theme.faint),
