@@ -52,15 +52,17 @@ impl Chart {
         let top = rows.iter().map(|row| row.quoted.upper_bound).max().unwrap_or(1);
         let height = height.clamp(1, top);
         let line_of = |distance: usize| (distance - 1) * height / top;
+        // A column shows one length: the last of those that fall in it.
+        let shown: Vec<Option<&Row>> =
+            (0..width).map(|x| rows.iter().rfind(|row| Self::column_among(width, row.length) == x)).collect();
         let line = |level: usize| {
-            let mark = |x: usize| {
-                // A column shows one length: the last of those that fall in it.
-                let row = rows.iter().rfind(|row| Self::column_among(width, row.length) == x)?;
+            let mark = |row: Option<&Row>| {
+                let row = row?;
                 Series::ALL.into_iter().find(|series| line_of(series.value(row)) == level)
             };
             (
                 (1..=top).find(|&distance| line_of(distance) == level && distance % 4 == 0),
-                (0..width).map(mark).collect(),
+                shown.iter().copied().map(mark).collect(),
             )
         };
         let mut axis = String::new();

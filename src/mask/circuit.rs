@@ -109,10 +109,31 @@ impl Circuit {
         Signal::Wire(index)
     }
 
+    /// Each input and then each wire, with its value. `load` reads the input bit at a place, counted
+    /// from the least significant.
+    pub(crate) fn definitions(
+        &self,
+        load: impl Fn(usize) -> String,
+    ) -> impl Iterator<Item = (Signal, String)> {
+        let inputs = self
+            .placed_outputs()
+            .enumerate()
+            .map(move |(index, (place, _))| (Signal::Input(index), load(place)));
+        inputs.chain(self.named_wires().map(|(wire, gate)| (wire, gate.to_string())))
+    }
+
+    /// Each output with its place, counted from the least significant bit.
+    pub(crate) fn placed_outputs(&self) -> impl Iterator<Item = (usize, &Gate)> {
+        (0..self.outputs.len()).rev().zip(&self.outputs)
+    }
+
+    fn named_wires(&self) -> impl Iterator<Item = (Signal, &Gate)> {
+        (0..).map(Signal::Wire).zip(&self.wires)
+    }
+
     /// The wires and then the outputs, as equations.
     pub(crate) fn formulas(&self) -> Vec<String> {
-        let wires =
-            self.wires.iter().enumerate().map(|(index, gate)| format!("{} = {gate}", Signal::Wire(index)));
+        let wires = self.named_wires().map(|(wire, gate)| format!("{wire} = {gate}"));
         wires
             .chain(self.outputs.iter().zip(1..).map(|(gate, number)| format!("y{number} = {gate}")))
             .collect()

@@ -200,13 +200,15 @@ impl<'a> Batch<'a> {
         Ok(Some(proof).filter(|proof| proof.distance().bounds.lower >= floor))
     }
 
+    /// The codes whose distances make the score: this one, and for the goal `Both` its dual.
+    pub(super) fn scored_sides(&self, code: &Systematic) -> Vec<Systematic> {
+        [code.clone()].into_iter().chain((self.settings.goal == Goal::Both).then(|| code.dual())).collect()
+    }
+
     /// The proven score of a code, if it passes the bar.
     pub(super) fn measure(&mut self, code: &Systematic, bar: Bar) -> Result<Option<Score>, Stopped> {
         let mut proofs = Vec::new();
-        for side in [Some(code.clone()), (self.settings.goal == Goal::Both).then(|| code.dual())]
-            .into_iter()
-            .flatten()
-        {
+        for side in self.scored_sides(code) {
             let Some(proof) = self.prove(&side.generator(), bar.order)? else { return Ok(None) };
             proofs.push(proof);
         }

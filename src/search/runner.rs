@@ -128,12 +128,5 @@ pub(crate) fn rebuild(settings: &Settings, place: u64, control: &Control) -> Res
         first += stream.epoch_length(epoch);
     }
     let Outcome { family, found, .. } = stream.batch(place, &lessons, control)?;
-    Ok(found.map(|found| Find {
-        place,
-        family,
-        seconds: 0.0,
-        score: found.score,
-        fingerprint: found.fingerprint,
-        code: found.code,
-    }))
+    Ok(found.map(|found| Find::new(found, place, family, 0.0)))
 }

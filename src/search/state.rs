@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::stream::{Lessons, Outcome, STREAM_VERSION, Stream};
+use super::stream::{Found, Lessons, Outcome, STREAM_VERSION, Stream};
 use super::{Ending, Family, Score, Settings};
 use crate::code::Systematic;
 
@@ -31,6 +31,11 @@ pub(crate) struct Find {
 }
 
 impl Find {
+    pub(super) fn new(found: Found, place: u64, family: Family, seconds: f64) -> Self {
+        let Found { score, code, fingerprint } = found;
+        Self { place, family, seconds, score, fingerprint, code }
+    }
+
     /// False only if the two codes are proven inequivalent.
     pub(crate) fn may_equal(&self, other: &Self) -> bool {
         let forms_differ =
@@ -141,15 +146,7 @@ impl State {
             self.candidates = self.candidates.saturating_add(outcome.candidates);
             *self.family_seconds.entry(outcome.family).or_default() += cpu_seconds;
             if let Some(found) = outcome.found {
-                let (place, family, seconds) = (self.place, outcome.family, self.seconds);
-                self.list(Find {
-                    place,
-                    family,
-                    seconds,
-                    score: found.score,
-                    fingerprint: found.fingerprint,
-                    code: found.code,
-                });
+                self.list(Find::new(found, self.place, outcome.family, self.seconds));
             }
         }
         self.place += 1;

@@ -2,7 +2,7 @@
 
 use super::hex_lines;
 use crate::mask::Function;
-use crate::mask::circuit::{Circuit, Signal};
+use crate::mask::circuit::Circuit;
 
 pub(super) fn function(name: &str, function: &Function) -> String {
     let bits = function.bits();
@@ -43,15 +43,8 @@ fn gates(
     load: impl Fn(usize) -> String,
     store: impl Fn(usize, String) -> String,
 ) -> String {
-    let bits = circuit.outputs.len();
-    let inputs = (0..bits)
-        .map(|index| format!("const unsigned {} = {}", Signal::Input(index), load(bits - 1 - index)));
-    let wires = circuit
-        .wires
-        .iter()
-        .enumerate()
-        .map(|(index, gate)| format!("const unsigned {} = {gate}", Signal::Wire(index)));
-    let outputs =
-        circuit.outputs.iter().enumerate().map(|(index, gate)| store(bits - 1 - index, gate.to_string()));
-    inputs.chain(wires).chain(outputs).map(|statement| format!("    {statement};\n")).collect()
+    let definitions =
+        circuit.definitions(load).map(|(signal, value)| format!("const unsigned {signal} = {value}"));
+    let outputs = circuit.placed_outputs().map(|(bit, gate)| store(bit, gate.to_string()));
+    definitions.chain(outputs).map(|statement| format!("    {statement};\n")).collect()
 }

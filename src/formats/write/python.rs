@@ -2,10 +2,9 @@
 
 use super::hex_lines;
 use crate::mask::Function;
-use crate::mask::circuit::{Circuit, Signal};
+use crate::mask::circuit::Circuit;
 
 pub(super) fn function(name: &str, function: &Function) -> String {
-    let bits = function.bits();
     match function {
         Function::Table(table) => {
             let constant = name.to_uppercase();
@@ -16,21 +15,13 @@ pub(super) fn function(name: &str, function: &Function) -> String {
         }
         Function::Matrix(code) => {
             let circuit = Circuit::of(code);
-            let inputs = (0..bits)
-                .map(|index| format!("    {} = x >> {} & 1\n", Signal::Input(index), bits - 1 - index));
-            let wires = circuit
-                .wires
-                .iter()
-                .enumerate()
-                .map(|(index, gate)| format!("    {} = {gate}\n", Signal::Wire(index)));
-            let outputs = circuit
-                .outputs
-                .iter()
-                .enumerate()
-                .map(|(index, gate)| format!("    y |= ({gate}) << {}\n", bits - 1 - index));
+            let definitions = circuit
+                .definitions(|bit| format!("x >> {bit} & 1"))
+                .map(|(signal, value)| format!("    {signal} = {value}\n"));
+            let outputs = circuit.placed_outputs().map(|(bit, gate)| format!("    y |= ({gate}) << {bit}\n"));
             format!(
                 "def {name}(x):\n{}    y = 0\n{}    return y\n\n",
-                inputs.chain(wires).collect::<String>(),
+                definitions.collect::<String>(),
                 outputs.collect::<String>()
             )
         }

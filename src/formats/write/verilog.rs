@@ -1,7 +1,7 @@
 //! A function as a combinational Verilog-2001 module.
 
 use crate::mask::Function;
-use crate::mask::circuit::{Circuit, Signal};
+use crate::mask::circuit::Circuit;
 
 pub(super) fn module(name: &str, function: &Function) -> String {
     let (bits, top) = (function.bits(), function.bits() - 1);
@@ -17,19 +17,12 @@ pub(super) fn module(name: &str, function: &Function) -> String {
         }
         Function::Matrix(code) => {
             let circuit = Circuit::of(code);
-            let inputs =
-                (0..bits).map(|index| format!("  wire {} = x[{}];\n", Signal::Input(index), top - index));
-            let wires = circuit
-                .wires
-                .iter()
-                .enumerate()
-                .map(|(index, gate)| format!("  wire {} = {gate};\n", Signal::Wire(index)));
-            let outputs = circuit
-                .outputs
-                .iter()
-                .enumerate()
-                .map(|(index, gate)| format!("  assign y[{}] = {gate};\n", top - index));
-            ("wire", inputs.chain(wires).chain(outputs).collect())
+            let definitions = circuit
+                .definitions(|bit| format!("x[{bit}]"))
+                .map(|(signal, value)| format!("  wire {signal} = {value};\n"));
+            let outputs =
+                circuit.placed_outputs().map(|(bit, gate)| format!("  assign y[{bit}] = {gate};\n"));
+            ("wire", definitions.chain(outputs).collect())
         }
     };
     format!("module {name} (input wire [{top}:0] x, output {kind} [{top}:0] y);\n{body}endmodule\n")

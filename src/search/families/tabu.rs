@@ -12,7 +12,7 @@ use crate::control::Stopped;
 use crate::gf2::{Matrix, Ring};
 use crate::search::batch::Batch;
 use crate::search::sieve::Shape;
-use crate::search::{Cell, Goal, Score};
+use crate::search::{Cell, Score};
 
 /// How many recent flips may not be undone.
 const TENURE: usize = 8;
@@ -65,9 +65,7 @@ pub(super) fn climb(
     allowed: impl Fn(usize, usize) -> bool,
 ) -> Result<Option<Systematic>, Stopped> {
     let (n, mut distances) = (code.order(), Vec::new());
-    for side in
-        [Some(code.clone()), (batch.settings.goal == Goal::Both).then(|| code.dual())].into_iter().flatten()
-    {
+    for side in batch.scored_sides(&code) {
         match batch.prove(&side.generator(), 1)?.and_then(|proof| proof.distance().bounds.exact()) {
             Some(distance) => distances.push(distance),
             None => return Ok(None),
