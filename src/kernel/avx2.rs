@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::lanes::{self, Lanes, padded};
-use super::nibbles::{self, Bytes, WIDEST};
+use super::nibbles::{self, Bytes, Shuffled, WIDEST};
 use super::{Compare, Pair};
 
 /// Fewer words do not repay a table of 64 columns.
@@ -30,7 +30,7 @@ pub(super) fn close_pairs(compare: Compare, xs: &[u64], ys: &[u64], limit: u32, 
                 nibbles::close_pairs::<__m256i, _, 16>(xs, ys, limit, found)
             }
             Compare::Low32 if ys.len() > Narrow::COUNT => {
-                nibbles::close_halves::<__m256i, 4>(xs, ys, limit, found)
+                nibbles::close_halves::<__m256i>(xs, ys, limit, found)
             }
             Compare::All64 => lanes::close_pairs::<Wide>(xs, ys, limit, found),
             Compare::Low32 => lanes::close_pairs::<Narrow>(xs, ys, limit, found),
@@ -46,38 +46,40 @@ pub(super) fn close_wide_pairs(xs: &[u128], ys: &[u128], columns: usize, limit: 
 
 impl Bytes for __m256i {
     const COUNT: usize = 32;
+    const TILE: usize = 4;
 
     #[inline(always)]
     unsafe fn nibbles(words: &[u32; WIDEST]) -> [Self; 8] {
         // SAFETY: the caller has AVX2, and the array holds at least four vectors.
         unsafe {
             let mut parts = words.as_ptr().cast::<[Self; 4]>().read_unaligned();
-            let (mut nibbles, byte) = ([_mm256_setzero_si256(); 8], _mm256_set1_epi32(0xff));
-            for pair in nibbles.as_chunks_mut::<2>().0 {
-                let first =
-                    _mm256_packus_epi32(_mm256_and_si256(parts[0], byte), _mm256_and_si256(parts[1], byte));
-                let second =
-                    _mm256_packus_epi32(_mm256_and_si256(parts[2], byte), _mm256_and_si256(parts[3], byte));
-                // Packing works within each half of a vector, which leaves the groups of four out of order.
-                let bytes = _mm256_permutevar8x32_epi32(
-                    _mm256_packus_epi16(first, second),
+            let by_byte = _mm256_broadcastsi128_si256(_mm_setr_epi8(
+                0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15,
+            ));
+            for part in &mut parts {
+                *part = _mm256_shuffle_epi8(*part, by_byte);
+            }
+            let [a, b, c, d] = parts;
+            let halves = [
+                [_mm256_unpacklo_epi32(a, b), _mm256_unpacklo_epi32(c, d)],
+                [_mm256_unpackhi_epi32(a, b), _mm256_unpackhi_epi32(c, d)],
+            ];
+            let mut nibbles = [_mm256_setzero_si256(); 8];
+            for (byte, pair) in nibbles.as_chunks_mut::<2>().0.iter_mut().enumerate() {
+                let [first, second] = halves[byte / 2];
+                let mixed = if byte % 2 == 0 {
+                    _mm256_unpacklo_epi64(first, second)
+                } else {
+                    _mm256_unpackhi_epi64(first, second)
+                };
+                // All that works within each half of a vector, which leaves the groups of four out of order.
+                let Nibbles { low, high } = Nibbles::of(_mm256_permutevar8x32_epi32(
+                    mixed,
                     _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7),
-                );
-                let Nibbles { low, high } = Nibbles::of(bytes);
+                ));
                 *pair = [low, high];
-                for part in &mut parts {
-                    *part = _mm256_srli_epi32(*part, 8);
-                }
             }
             nibbles
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn look_up(self, entries: &[u8; 16]) -> Self {
-        // SAFETY: the caller has AVX2, and the array holds the 16 bytes that the load reads.
-        unsafe {
-            _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(entries.as_ptr().cast())), self)
         }
     }
 
@@ -100,12 +102,6 @@ impl Bytes for __m256i {
     }
 
     #[inline(always)]
-    unsafe fn least(self, other: Self) -> Self {
-        // SAFETY: the caller has AVX2.
-        unsafe { _mm256_min_epu8(self, other) }
-    }
-
-    #[inline(always)]
     unsafe fn within(self, limit: u8) -> u64 {
         // SAFETY: the caller has AVX2.
         let mask = unsafe {
@@ -115,6 +111,28 @@ impl Bytes for __m256i {
             ))
         };
         u64::from(mask as u32)
+    }
+}
+
+impl Shuffled for __m256i {
+    #[inline(always)]
+    unsafe fn look_up(self, entries: &[u8; 16]) -> Self {
+        // SAFETY: the caller has AVX2, and the array holds the 16 bytes that the load reads.
+        unsafe {
+            _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(entries.as_ptr().cast())), self)
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn raised(self) -> Self {
+        // SAFETY: the caller has AVX2.
+        unsafe { _mm256_slli_epi16(self, 4) }
+    }
+
+    #[inline(always)]
+    unsafe fn least(self, other: Self) -> Self {
+        // SAFETY: the caller has AVX2.
+        unsafe { _mm256_min_epu8(self, other) }
     }
 }
 

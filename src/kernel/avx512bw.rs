@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::nibbles::{self, Bytes, WIDEST};
+use super::nibbles::{self, Bytes, Shuffled, WIDEST};
 use super::{Compare, Pair, avx2};
 
 pub(super) fn is_available() -> bool {
@@ -15,7 +15,7 @@ pub(super) fn close_pairs(compare: Compare, xs: &[u64], ys: &[u64], limit: u32, 
     unsafe {
         match compare {
             _ if ys.len() < __m512i::COUNT => avx2::close_pairs(compare, xs, ys, limit, found),
-            Compare::Low32 => nibbles::close_halves::<__m512i, 2>(xs, ys, limit, found),
+            Compare::Low32 => nibbles::close_halves::<__m512i>(xs, ys, limit, found),
             Compare::All64 if xs.len() < avx2::FEWEST_STREAMED => {
                 avx2::close_pairs(compare, xs, ys, limit, found)
             }
@@ -35,6 +35,7 @@ pub(super) fn close_wide_pairs(xs: &[u128], ys: &[u128], columns: usize, limit: 
 
 impl Bytes for __m512i {
     const COUNT: usize = 64;
+    const TILE: usize = 2;
 
     #[inline(always)]
     unsafe fn nibbles(words: &[u32; WIDEST]) -> [Self; 8] {
@@ -63,12 +64,6 @@ impl Bytes for __m512i {
     }
 
     #[inline(always)]
-    unsafe fn look_up(self, entries: &[u8; 16]) -> Self {
-        // SAFETY: the caller has AVX-512BW, and the array holds the 16 bytes that the load reads.
-        unsafe { _mm512_shuffle_epi8(_mm512_broadcast_i32x4(_mm_loadu_si128(entries.as_ptr().cast())), self) }
-    }
-
-    #[inline(always)]
     unsafe fn add(self, other: Self) -> Self {
         // SAFETY: the caller has AVX-512BW.
         unsafe { _mm512_add_epi8(self, other) }
@@ -87,14 +82,28 @@ impl Bytes for __m512i {
     }
 
     #[inline(always)]
-    unsafe fn least(self, other: Self) -> Self {
-        // SAFETY: the caller has AVX-512BW.
-        unsafe { _mm512_min_epu8(self, other) }
-    }
-
-    #[inline(always)]
     unsafe fn within(self, limit: u8) -> u64 {
         // SAFETY: the caller has AVX-512BW.
         unsafe { _mm512_cmple_epu8_mask(self, _mm512_set1_epi8(limit as i8)) }
+    }
+}
+
+impl Shuffled for __m512i {
+    #[inline(always)]
+    unsafe fn look_up(self, entries: &[u8; 16]) -> Self {
+        // SAFETY: the caller has AVX-512BW, and the array holds the 16 bytes that the load reads.
+        unsafe { _mm512_shuffle_epi8(_mm512_broadcast_i32x4(_mm_loadu_si128(entries.as_ptr().cast())), self) }
+    }
+
+    #[inline(always)]
+    unsafe fn raised(self) -> Self {
+        // SAFETY: the caller has AVX-512BW.
+        unsafe { _mm512_slli_epi16(self, 4) }
+    }
+
+    #[inline(always)]
+    unsafe fn least(self, other: Self) -> Self {
+        // SAFETY: the caller has AVX-512BW.
+        unsafe { _mm512_min_epu8(self, other) }
     }
 }

@@ -13,14 +13,14 @@ mod avx512bw;
 mod lanes;
 #[cfg(target_arch = "aarch64")]
 mod neon;
-#[cfg(target_arch = "x86_64")]
 mod nibbles;
 mod portable;
 mod speed;
 
 use std::sync::OnceLock;
 
-pub(crate) use speed::{Speed, TABLE_WIDTHS};
+pub(crate) use nibbles::TABLE_WIDTHS;
+pub(crate) use speed::Speed;
 
 /// The environment variable that forces a back end.
 pub(crate) const BACKEND_VARIABLE: &str = "CIS_BACKEND";
@@ -138,7 +138,6 @@ impl Backend {
     }
 
     /// The same for words that have no ones past `columns`, of which there are at most 128.
-    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables, reason = "only a table has a width"))]
     #[inline(always)]
     pub(crate) fn close_wide_pairs(
         self,
@@ -157,7 +156,7 @@ impl Backend {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: this kind is made only when `avx2::is_available`.
             Kind::Avx2 => unsafe { avx2::close_wide_pairs(xs, ys, columns, limit, found) },
-            _ => portable::close_wide_pairs(xs, ys, limit, found),
+            _ => portable::close_wide_pairs(xs, ys, columns, limit, found),
         }
     }
 

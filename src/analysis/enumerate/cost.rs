@@ -3,11 +3,11 @@
 //! Costs are nanoseconds on one core of the benchmark machine, for lists of random words.
 
 use super::buckets::GUESS_FROM;
+use super::filters::Filters;
 use super::key::Key;
 use super::layout::{Layout, Pass};
 use super::lists::Shape;
 use super::products::Product;
-use super::scan::Filters;
 use crate::analysis::tuning::{JoinUse, Tuning};
 use crate::gf2::Ring;
 use crate::kernel::{LOW_LIMIT, Speed};
@@ -53,11 +53,8 @@ pub(super) fn cheapest<'a>(
     let shapes = [(&product.short, short), (&product.long, long)].map(|(factors, size)| {
         Shape::all(if ring == Ring::Binary { factors } else { &[] }, size, tuning.longest_list)
     });
-    let scan = Method {
-        layout: None,
-        shapes: [shapes[0][0], shapes[1][0]],
-        nanos: filters.nanos(short, long, speed),
-    };
+    let scan =
+        Method { layout: None, shapes: [shapes[0][0], shapes[1][0]], nanos: filters.nanos(short, long) };
     let with_lists = |method: Method| Method {
         nanos: PRODUCT_SETUP + LIST_ENTRY * (method.shapes[0].base + method.shapes[1].base) + method.nanos,
         ..method

@@ -8,6 +8,7 @@
 mod buckets;
 mod cost;
 mod dumer;
+mod filters;
 mod form;
 mod hits;
 mod join;

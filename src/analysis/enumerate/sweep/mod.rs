@@ -8,9 +8,9 @@ pub(crate) use run::Share;
 
 use super::SystematicForm;
 use super::cost::{self, Method};
+use super::filters::Filters;
 use super::layout::{Cap, Layout};
 use super::products::{Cutter, Product};
-use super::scan::Filters;
 use crate::analysis::combinatorics::choose;
 use crate::analysis::symmetry::Rotation;
 use crate::analysis::tuning::{Cut, JoinUse, Tuning};
