@@ -85,8 +85,7 @@ impl Buckets {
         self.sources.clear();
         for (number, term) in list.terms.iter().enumerate() {
             let bits = window.of(term.word.limbs());
-            let entry =
-                (number as u64) << (32 + list.base_bits) | bits >> key.bits & low_bits(key.filter_bits);
+            let entry = (number as u64) << (32 + list.base_bits) | key.filter(bits);
             self.sources.extend(patterns.iter().map(|pattern| Source {
                 key: key.bucket(bits ^ pattern.key as u64),
                 entry: entry | pattern.mark,
@@ -98,7 +97,7 @@ impl Buckets {
     /// Appends each word of the base to its bucket.
     #[inline(always)]
     fn place<W: Packed>(&mut self, list: &List<W>, window: Window, key: Key) {
-        let (key_mask, filter_mask) = (low_bits(key.bits) as usize, low_bits(key.filter_bits));
+        let key_mask = low_bits(key.bits) as usize;
         let (mut keys, mut batch_entries, mut done) = ([0; BATCH], [0; BATCH], 0);
         self.ends.clone_from(&self.starts);
         for (number, &prefix) in list.prefixes.iter().enumerate() {
@@ -111,7 +110,7 @@ impl Buckets {
                 for (i, word) in batch.iter().enumerate() {
                     let bits = window.of(word.limbs());
                     keys[i] = key.bucket(bits);
-                    batch_entries[i] = ((done + i) as u64) << 32 | bits >> key.bits & filter_mask;
+                    batch_entries[i] = ((done + i) as u64) << 32 | key.filter(bits);
                 }
                 for (&key, &entry) in keys[..batch.len()].iter().zip(&batch_entries) {
                     let cursor = &mut cursors[key & key_mask];

@@ -240,6 +240,7 @@ impl Dumer {
             patterns: 1.0,
             steady_bits: 0,
             filter_bits: self.filter_bits,
+            mark_bits: 0,
             limit: self.most_in_filter,
             survival: 0.0,
         };

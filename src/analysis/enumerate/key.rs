@@ -15,8 +15,9 @@ pub(super) struct Key {
     pub bits: usize,
     /// In how many ways the keys of a wanted pair can differ.
     pub patterns: f64,
-    /// How many columns after the key are compared. They leave room for the marks.
+    /// How many columns after the key are compared, and the bits before them that are left for marks.
     pub filter_bits: usize,
+    pub mark_bits: usize,
     /// The most that the key and the filter weigh together in a wanted pair.
     pub limit: usize,
     /// The share of random pairs that pass both.
@@ -64,6 +65,7 @@ impl Key {
                     steady_bits: steady_bits.min(bits),
                     patterns,
                     filter_bits,
+                    mark_bits: by_weight.len() - 1,
                     limit,
                     survival: passing.sum::<f64>() / (1u64 << bits) as f64,
                 }
@@ -87,6 +89,12 @@ impl Key {
         ((key >> self.steady_bits | key << (self.bits - self.steady_bits)) & low_bits(self.bits)) as usize
     }
 
+    /// The marks come first, since some back ends look at the last bits of a lane only for a pair that seems close.
+    #[inline(always)]
+    pub(super) fn filter(self, columns: u64) -> u64 {
+        (columns >> self.bits & low_bits(self.filter_bits)) << self.mark_bits
+    }
+
     pub(super) fn list_patterns(self, pass: &Pass) -> Vec<Pattern> {
         let anchor = usize::from(pass.anchored);
         let mut patterns = vec![Pattern { key: anchor, mark: 0 }];
@@ -96,7 +104,7 @@ impl Key {
                 let (key, weight) =
                     (patterns[index].key | 1 << column, patterns[index].mark.count_ones() as usize + 1);
                 if weight <= most {
-                    patterns.push(Pattern { key, mark: low_bits(weight) << self.filter_bits });
+                    patterns.push(Pattern { key, mark: low_bits(weight) });
                 }
             }
         }

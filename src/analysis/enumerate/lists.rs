@@ -181,11 +181,14 @@ impl<W: Packed> Lists<W> {
 fn fill_side<W: Packed>(list: &mut Vec<W>, matrix: &Matrix, factors: &[Factor], offset: Word) {
     let ring = matrix.ring();
     list.clear();
-    list.push(W::from_word(offset));
-    for &factor in factors {
-        let (earlier, sums) = (list.clone(), factor_sums::<W>(matrix, factor));
+    let Some((&first, rest)) = factors.split_first() else { return list.push(W::from_word(offset)) };
+    fill_factor(list, matrix, first, offset);
+    let mut sums = Vec::new();
+    for &factor in rest {
+        fill_factor(&mut sums, matrix, factor, Word::ZERO);
+        let earlier = list.clone();
         list.clear();
-        list.reserve_exact(earlier.len() * sums.len());
+        list.reserve(earlier.len() * sums.len());
         for first in earlier {
             append_sums(list, first, &sums, ring);
         }
@@ -201,14 +204,17 @@ fn append_sums<W: Packed>(list: &mut Vec<W>, term: W, words: &[W], ring: Ring) {
 }
 
 #[inline(always)]
-fn factor_sums<W: Packed>(matrix: &Matrix, factor: Factor) -> Vec<W> {
+fn fill_factor<W: Packed>(list: &mut Vec<W>, matrix: &Matrix, factor: Factor, offset: Word) {
     let ring = matrix.ring();
     let rows = &matrix.rows()[factor.start..factor.end];
-    let mut by_weight = vec![vec![W::from_word(Word::ZERO)]];
+    let mut by_weight = vec![vec![W::from_word(offset)]];
     for weight in 1..=factor.weight {
         // The last rows are needed for the weight that is still to come.
         let usable = rows.len() - (factor.weight - weight).div_ceil(ring.bits());
-        let mut sums = Vec::with_capacity(count(ring, usable, weight));
+        // The longest goes into memory that is already paged in.
+        let mut sums = if weight == factor.weight { std::mem::take(list) } else { Vec::new() };
+        sums.clear();
+        sums.reserve(count(ring, usable, weight));
         for (last, &row) in rows[..usable].iter().enumerate() {
             for &(symbol, used) in symbols(ring).iter().filter(|(_, used)| *used <= weight) {
                 let term = W::from_word(ring.scale(row, symbol));
@@ -218,7 +224,7 @@ fn factor_sums<W: Packed>(matrix: &Matrix, factor: Factor) -> Vec<W> {
         }
         by_weight.push(sums);
     }
-    by_weight.swap_remove(factor.weight)
+    *list = by_weight.swap_remove(factor.weight);
 }
 
 /// The Gray image of the message at `index` in the list made from `factors`.
