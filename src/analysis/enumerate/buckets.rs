@@ -56,7 +56,7 @@ impl Buckets {
         self.starts.extend((0..count).map(|bucket| (bucket * room) as u32));
         self.ends.clone_from(&self.starts);
         grow(&mut self.entries, count * room + list.base.len() + COPY_STEP);
-        grow(&mut self.gathered, list.len() + COPY_STEP);
+
         if room == 0 {
             let mut keys = [0; BATCH];
             for batch in list.base.chunks(BATCH) {
@@ -74,12 +74,12 @@ impl Buckets {
                 }
             }
             self.place(list, window, key);
-            let sizes =
-                self.starts.iter().zip(&self.ends[self.ends.len() - count..]).map(|(start, end)| end - start);
-            if is_guess && sizes.fold(0, u32::max) <= room as u32 {
+            if is_guess && self.fullest() <= room {
                 break;
             }
         }
+        let most_gathered = list.len().min(self.fullest() * list.terms.len() * patterns.len());
+        grow(&mut self.gathered, most_gathered + COPY_STEP);
         self.lines_ahead =
             if list.base.len() > CACHED { (mean / ENTRIES_PER_LINE + 2).min(MOST_LINES_AHEAD) } else { 0 };
         self.sources.clear();
@@ -92,6 +92,13 @@ impl Buckets {
                 ends: term.prefix * count,
             }));
         }
+    }
+
+    /// The size of the fullest bucket of the base.
+    #[inline(always)]
+    fn fullest(&self) -> usize {
+        let ends = &self.ends[self.ends.len() - self.starts.len()..];
+        self.starts.iter().zip(ends).fold(0, |most, (start, end)| most.max(end - start)) as usize
     }
 
     /// Appends each word of the base to its bucket.
