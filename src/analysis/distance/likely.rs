@@ -1,8 +1,8 @@
 //! A lower bound that is likely, with a true bound on its chance of error.
 //!
 //! Each weight in turn gets so many of Dumer's rounds that, were it the distance, all would miss with a chance
-//! below 2^-bits. Only one weight is the distance, so that is the whole chance of error. An automorphism gives
-//! a lightest word a whole orbit of chances, unless a power fixes the word; those subcodes are enumerated.
+//! below 2^-bits. Only one weight is the distance, so that is the whole chance of error. A group gives
+//! a lightest word a whole orbit of chances, unless an element fixes the word; those subcodes are enumerated.
 
 use std::f64::consts::LN_2;
 
@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::{Bounds, Distance, Proof};
 use crate::analysis::enumerate::{Depth, Dumer, Rounds, divisor};
 use crate::analysis::meter::Meter;
-use crate::analysis::symmetry::evident_cycles;
+use crate::analysis::symmetry::{AffineGroup, OrbitBound};
 use crate::analysis::tuning::Tuning;
 use crate::control::{Control, Stopped};
 use crate::gf2::{Matrix, Random, Word};
@@ -20,6 +20,7 @@ use crate::gf2::{Matrix, Random, Word};
 pub(crate) const ERROR_BITS: u32 = 40;
 /// Rounds come in sets of about this many nominal nanoseconds, after each of which a lighter word is noticed.
 const SET_NANOS: f64 = 2e7;
+const FIRST_SET: f64 = 8.0;
 /// Another seed than any probe's, whose draws have already decided which weights are left to test.
 const SEED: u64 = 1 << 63;
 
@@ -35,7 +36,7 @@ pub(crate) struct Trial {
     generator: Matrix,
     tuning: Tuning,
     divisor: usize,
-    period: usize,
+    group: Option<AffineGroup>,
     fixed_subcodes: Vec<Matrix>,
     /// Its lower bound is proven, and must be at least 2.
     distance: Distance,
@@ -44,33 +45,18 @@ pub(crate) struct Trial {
     rounds: u64,
 }
 
-/// The words that turning every cycle by `steps` leaves alone.
-fn fixed_subcode(generator: &Matrix, cycles: &[Vec<usize>], steps: usize) -> Matrix {
-    let mut images = vec![0; generator.width()];
-    for cycle in cycles {
-        cycle.iter().enumerate().for_each(|(at, &point)| images[point] = cycle[(at + steps) % cycle.len()]);
-    }
-    generator
-        .map_rows(generator.width(), |row| row ^ row.permuted(&images))
-        .transpose()
-        .null_space()
-        .times(generator)
-}
-
 impl Trial {
     pub(crate) fn new(generator: &Matrix, distance: Distance, tuning: Tuning) -> Self {
-        let (cycles, period) = evident_cycles(generator).unwrap_or((Vec::new(), 1));
-        let primes =
-            (2..=period).filter(|&prime| period % prime == 0 && (2..prime).all(|factor| prime % factor != 0));
+        let group = AffineGroup::evident(generator);
         Self {
-            fixed_subcodes: primes.map(|prime| fixed_subcode(generator, &cycles, period / prime)).collect(),
+            fixed_subcodes: group.iter().flat_map(|group| group.fixed_subcodes(generator)).collect(),
             generator: generator.clone(),
             divisor: divisor(generator),
             likely: Likely { lower: distance.bounds.lower, error_bits: ERROR_BITS },
             seed: SEED,
             rounds: 0,
             tuning,
-            period,
+            group,
             distance,
         }
     }
@@ -94,15 +80,21 @@ impl Trial {
         self.likely.lower.next_multiple_of(self.divisor)
     }
 
-    /// The round for a weight, and how many of them rule it out.
+    fn orbit(&self, weight: usize) -> OrbitBound {
+        self.group.as_ref().map_or(OrbitBound { words: 1, shared: 0 }, |group| group.orbit(weight))
+    }
+
+    /// How many of these rounds rule a weight out.
+    fn count(&self, round: Dumer, weight: usize) -> f64 {
+        // (1 − p)^r ≤ e^(−pr)
+        (f64::from(self.likely.error_bits) * LN_2 / round.chance_of_any(weight, self.orbit(weight))).ceil()
+    }
+
+    /// The round for a weight, and how many of them.
     fn rounds_for(&self, weight: usize) -> Option<(Dumer, f64)> {
         let round =
-            Dumer::quickest(self.generator.width(), self.generator.height(), weight, self.period as f64)?;
-        // (1 − p)^r ≤ e^(−pr)
-        Some((
-            round,
-            (f64::from(self.likely.error_bits) * LN_2 / round.chance_of_any(weight, self.period)).ceil(),
-        ))
+            Dumer::surest(self.generator.width(), self.generator.height(), weight, self.orbit(weight))?;
+        Some((round, self.count(round, weight)))
     }
 
     /// What one core should take over the next weight. `None` if there is none, or no round could meet it.
@@ -122,15 +114,51 @@ impl Trial {
     /// Rules out the next weight, or finds a word that is no heavier.
     pub(crate) fn step(&mut self, meter: &Meter, control: &Control) -> Result<(), Stopped> {
         let weight = self.weight();
-        let Some((round, mut left)) = self.rounds_for(weight) else { return Ok(()) };
+        let Some(rounds) = self.rounds_for(weight) else { return Ok(()) };
+        self.look(weight, usize::MAX, rounds, meter, control)?;
+        self.likely.lower = weight + 1;
+        Ok(())
+    }
+
+    /// Whether every weight below `distance` is ruled out. The rounds for the heaviest serve the lighter ones too,
+    /// unless they would have to be more.
+    pub(crate) fn reaches(mut self, distance: usize, control: &Control) -> Result<bool, Stopped> {
+        let (heaviest, meter) = (distance.saturating_sub(1) / self.divisor * self.divisor, Meter::silent());
+        let shared = (self.weight() <= heaviest).then(|| self.rounds_for(heaviest)).flatten();
+        while self.weight() <= heaviest && self.distance.bounds.upper >= distance {
+            let mut lighter = (self.weight()..heaviest).step_by(self.divisor);
+            match shared {
+                None => return Ok(false),
+                Some((round, count)) if lighter.all(|weight| self.count(round, weight) <= count) => {
+                    self.look(heaviest, heaviest, (round, count), &meter, control)?;
+                    break;
+                }
+                Some(_) if self.next_nanos().is_none() => return Ok(false),
+                Some(_) => self.step(&meter, control)?,
+            }
+        }
+        Ok(self.distance.bounds.upper >= distance)
+    }
+
+    /// Keeps the lightest word up to `most`, and ends early at one of at most `weight`.
+    fn look(
+        &mut self,
+        weight: usize,
+        most: usize,
+        (round, mut left): (Dumer, f64),
+        meter: &Meter,
+        control: &Control,
+    ) -> Result<(), Stopped> {
         let proofs: Vec<Proof> =
             self.fixed_subcodes.iter().filter_map(|subcode| Proof::new(subcode, self.tuning)).collect();
         for proof in proofs {
             self.meet(proof.between(weight + 1, weight + 1).finish(control)?.witness);
         }
         while left > 0.0 && self.distance.bounds.upper > weight {
-            let count = left.min((SET_NANOS / round.nanos()).ceil());
-            let (numbers, limit) = (self.rounds..self.rounds + count as u64, self.distance.bounds.upper - 1);
+            // The first sets are small, since they meet many words that are lighter than any before.
+            let count = left.min((SET_NANOS / round.nanos()).ceil()).min(self.rounds as f64 + FIRST_SET);
+            let (numbers, limit) =
+                (self.rounds..self.rounds + count as u64, most.min(self.distance.bounds.upper - 1));
             let run = |rounds: &mut Rounds, number| {
                 round.round(&self.generator, limit, &mut Random::stream(self.seed, number), rounds, control)
             };
@@ -143,7 +171,6 @@ impl Trial {
             (self.rounds, left) = (numbers.end, left - count);
             meter.add(count * round.nanos());
         }
-        self.likely.lower = weight + 1;
         Ok(())
     }
 }
@@ -182,6 +209,14 @@ mod tests {
                 let trial = run(&generator, 2, generator.rows()[0], ERROR_BITS, 1);
                 assert_eq!((trial.likely().lower, trial.distance().bounds.upper), (distance, distance));
                 assert!(naive::contains(&generator, trial.distance().witness));
+                let known = Distance {
+                    bounds: Bounds { lower: 2, upper: generator.rows()[0].weight() },
+                    witness: generator.rows()[0],
+                };
+                let reaches = |aim| {
+                    Trial::new(&generator, known, Tuning::standard()).reaches(aim, &Control::new()).unwrap()
+                };
+                assert!(reaches(distance) && !reaches(distance + 1) && !reaches(distance + 3));
             }
         }
     }
@@ -207,7 +242,8 @@ mod tests {
             let misses = trials.iter().filter(|trial| trial.likely().lower > 10).count();
             // The bound for an orbit is far from tight.
             assert!(
-                trials[0].period == period && (usize::from(period == 1)..=RUNS / 4).contains(&misses),
+                trials[0].orbit(10).words == period
+                    && (usize::from(period == 1)..=RUNS / 4).contains(&misses),
                 "{misses} misses with period {period}"
             );
         }

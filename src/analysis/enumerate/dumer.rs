@@ -9,6 +9,7 @@ use super::lists::{self, Lists, Shape};
 use super::packed::{Packed, TwoLimbs, Window};
 use super::products::{Factor, Product};
 use crate::analysis::combinatorics::{ball_share, choose};
+use crate::analysis::symmetry::OrbitBound;
 use crate::control::{Control, Stopped};
 use crate::gf2::{Matrix, Random, Ring, Striped, Word};
 use crate::kernel::{Backend, Pair};
@@ -61,13 +62,18 @@ impl Rounds {
     }
 }
 
+fn cheapest(rounds: impl Iterator<Item = Dumer>, nanos: impl Fn(Dumer) -> f64) -> Option<Dumer> {
+    let priced = rounds.map(|round| (nanos(round), round)).filter(|(nanos, _)| nanos.is_finite());
+    priced.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, round)| round)
+}
+
 impl Dumer {
-    /// The quickest way to one of about `words` words of a weight. `None` if no round could meet one.
-    pub(crate) fn quickest(length: usize, dimension: usize, weight: usize, words: f64) -> Option<Self> {
-        let sizes = (1..=MOST_ONES.min(weight / 2)).flat_map(|ones| {
+    /// Every round that is worth pricing for words of a weight.
+    fn all(length: usize, dimension: usize, weight: usize) -> impl Iterator<Item = Self> {
+        let sizes = (1..=MOST_ONES.min(weight / 2)).flat_map(move |ones| {
             (0..=MOST_KEY_BITS.min(length - dimension)).map(move |key_bits| (ones, key_bits))
         });
-        let all = sizes.flat_map(|(ones, key_bits)| {
+        let all = sizes.flat_map(move |(ones, key_bits)| {
             let (window, filter_bits) =
                 (dimension + key_bits, FILTER_BITS.min(length - dimension - key_bits));
             (0..=(weight - 2 * ones).min(filter_bits / 2)).map(move |most_in_filter| Self {
@@ -79,13 +85,25 @@ impl Dumer {
                 most_in_filter,
             })
         });
-        let priced = all
-            .filter(|round| round.sums()[1] <= LONGEST_LIST)
-            .map(|round| (round.nanos() * (1.0 + 1.0 / (words * round.chance(weight))), round));
-        priced
-            .filter(|(nanos, _)| nanos.is_finite())
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|(_, round)| round)
+        all.filter(|round| round.sums()[1] <= LONGEST_LIST)
+    }
+
+    /// The quickest way to one of about `words` words of a weight. `None` if no round could meet one.
+    pub(crate) fn quickest(length: usize, dimension: usize, weight: usize, words: f64) -> Option<Self> {
+        cheapest(Self::all(length, dimension, weight), |round| {
+            round.nanos() * (1.0 + 1.0 / (words * round.chance(weight)))
+        })
+    }
+
+    /// The quickest way to rule out an orbit of lightest words. A short round is credited with more of them.
+    pub(crate) fn surest(length: usize, dimension: usize, weight: usize, orbit: OrbitBound) -> Option<Self> {
+        let with_ones = |ones: usize| {
+            let rounds = Self::all(length, dimension, weight).filter(|round| round.ones == ones);
+            cheapest(rounds, |round| round.nanos() / round.chance(weight))
+        };
+        cheapest((1..=MOST_ONES).filter_map(with_ones), |round| {
+            round.nanos() / round.chance_of_any(weight, orbit)
+        })
     }
 
     fn sums(self) -> [f64; 2] {
@@ -150,16 +168,21 @@ impl Dumer {
         if total > 0.0 { total / ways(self.length, [shared, own, own]) } else { 0.0 }
     }
 
-    /// A lower bound on the chance that a round meets any of `count` words of the code's least weight.
+    /// A lower bound on the chance that a round meets any of an orbit of words of the code's least weight.
     ///
     /// Two of them share at most half their ones, since their sum is no lighter. The rest is the inequality of Chung and Erdős.
-    pub(crate) fn chance_of_any(self, weight: usize, count: usize) -> f64 {
-        let one = self.chance(weight);
-        if count == 1 || one == 0.0 {
+    pub(crate) fn chance_of_any(self, weight: usize, orbit: OrbitBound) -> f64 {
+        let (one, others) = (self.chance(weight), (orbit.words - 1) as f64);
+        if orbit.words == 1 || one == 0.0 {
             return one;
         }
-        let both = (0..=weight / 2).map(|shared| self.chance_of_both(weight, shared)).fold(0.0, f64::max);
-        one.max(count as f64 * one / (1.0 + (count - 1) as f64 * both / one))
+        let both: Vec<f64> = (0..=weight / 2).map(|shared| self.chance_of_both(weight, shared)).collect();
+        // These chances lie below a line, so their sum over the orbit follows from the sum of the shared ones.
+        let slope =
+            (1..both.len()).map(|shared| (both[shared] - both[0]) / shared as f64).fold(0.0, f64::max);
+        let (by_line, by_most) =
+            (others * both[0] + slope * orbit.shared as f64, others * both.into_iter().fold(0.0, f64::max));
+        one.max(orbit.words as f64 * one / (1.0 + by_line.min(by_most) / one))
     }
 
     /// The lightest nonzero word, up to `limit`, that one round meets.

@@ -2,6 +2,8 @@
 
 use num_integer::Integer;
 
+use crate::analysis::symmetry::{powers, prime_classes};
+
 /// More cycles, or shorter ones, leave too little symmetry to matter.
 const MOST_CYCLES: usize = 7;
 const SHORTEST_CYCLE: usize = 3;
@@ -41,10 +43,7 @@ impl Group {
                 continue;
             }
             for multiplier in (1..period).filter(|g| g.gcd(&period) == 1) {
-                let powers: Vec<usize> = std::iter::successors(Some(1), |power| {
-                    Some(power * multiplier % period).filter(|&next| next != 1)
-                })
-                .collect();
+                let powers = powers(multiplier, period);
                 let multiplier_order = powers.len();
                 if powers
                     .iter()
@@ -97,24 +96,12 @@ impl Group {
 
     /// One generator for each class of subgroups of prime order under the shift, with that order and the size of the class.
     pub(super) fn prime_subgroups(self) -> Vec<(Vec<usize>, usize, usize)> {
-        let primes = |number: usize| {
-            (2..=number).filter(move |&prime| {
-                number.is_multiple_of(prime) && (2..prime).all(|factor| prime % factor != 0)
+        let classes = prime_classes(self.multiplier, self.period).into_iter();
+        classes
+            .map(|class| (self.element(class.power, class.shift), class.prime, class.conjugates))
+            .filter(|(element, prime, _)| {
+                (0..self.size()).all(|point| (0..*prime).fold(point, |at, _| element[at]) == point)
             })
-        };
-        let mut subgroups: Vec<_> =
-            primes(self.period).map(|prime| (self.element(0, self.period / prime), prime, 1)).collect();
-        for prime in primes(self.multiplier_order) {
-            let power = self.multiplier_order / prime;
-            let factor = (0..power).fold(1, |factor, _| factor * self.multiplier % self.period);
-            // Conjugating by a shift adds a multiple of factor − 1.
-            let classes = (factor - 1).gcd(&self.period);
-            for element in (0..classes).map(|shift| self.element(power, shift)) {
-                if (0..self.size()).all(|point| (0..prime).fold(point, |at, _| element[at]) == point) {
-                    subgroups.push((element, prime, self.period / classes));
-                }
-            }
-        }
-        subgroups
+            .collect()
     }
 }

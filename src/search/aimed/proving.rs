@@ -44,14 +44,8 @@ pub(super) fn likely(
     while proof.next_pairs().is_some_and(|pairs| pairs <= QUICK_PAIRS) {
         proof.step(&meter, control, &|_, _| {})?;
     }
-    let mut trial = Trial::new(&code.generator(), proof.distance(), Tuning::usual());
-    while trial.likely().lower < distance {
-        if trial.distance().bounds.upper < distance || trial.next_nanos().is_none() {
-            return Ok(None);
-        }
-        trial.step(&meter, control)?;
-    }
-    Ok(Some(proof.distance().bounds.lower))
+    let trial = Trial::new(&code.generator(), proof.distance(), Tuning::usual());
+    Ok(trial.reaches(distance, control)?.then_some(proof.distance().bounds.lower))
 }
 
 /// The codes to work on for a find, and by how much they must be stronger than it.

@@ -4,10 +4,13 @@
 //! shifts within blocks (circulants, bordered or not, and cyclic codes) and the multipliers
 //! i ↦ g·i of cyclic and extended cyclic codes.
 
+mod affine;
+
 use std::cmp::Reverse;
 
 use num_integer::Integer;
 
+pub(crate) use self::affine::{AffineGroup, OrbitBound, powers, prime_classes};
 use crate::code::Basis;
 use crate::gf2::permutation::cycles;
 use crate::gf2::{Matrix, Random, Ring, Word};
@@ -122,14 +125,6 @@ fn evident_groups(generator: &Matrix, code: &Membership) -> Vec<Orbits> {
         orbits.cycles.iter().map(|cycle| cycle.iter().copied().collect()).collect::<Vec<Word>>()
     });
     groups
-}
-
-/// The cycles of the automorphism with the longest period that shows, and that period.
-pub(crate) fn evident_cycles(generator: &Matrix) -> Option<(Vec<Vec<usize>>, usize)> {
-    evident_groups(generator, &Membership::of(generator))
-        .into_iter()
-        .next()
-        .map(|orbits| (orbits.cycles, orbits.period))
 }
 
 /// The sides in the order of the longest automorphism i ↦ g·i, if each side is one cycle.
