@@ -265,3 +265,47 @@ pub(in crate::search) fn rebuild(
 ) -> Result<Option<Find>, Stopped> {
     Ok(Stream::new(settings).batch(place, control)?.find)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::aimed::odds::{Aim, Odds};
+    use crate::search::aimed::{Group, Kind};
+    use crate::search::tests::on_threads;
+
+    #[test]
+    #[ignore = "a benchmark: the time to a likely find, on one thread and with the group given"]
+    fn finding_with_a_given_group() {
+        const FINDS: u32 = 20;
+        let shapes = [
+            (0, 79, 23, 3, Kind::Even, 24),
+            (1, 87, 7, 7, Kind::Even, 26),
+            (1, 91, 1, 1, Kind::SelfDual, 28),
+        ];
+        for (border, period, multiplier, multiplier_order, kind, distance) in shapes {
+            let group =
+                Group { border, cycles: 1, period, multiplier, multiplier_order, moves_cycles: false };
+            let aim = Aim { size: group.size(), kind, distance };
+            let (round, settings) = (aim.round().unwrap(), Settings::new(2 * aim.size, 1));
+            let (way, stream) =
+                (Way { group, aim, round, odds: Odds::new(group, aim, round) }, Stream::new(&settings));
+            let (start, mut candidates, mut finds, mut place) = (Instant::now(), 0, 0, FIRST_PLACE);
+            on_threads(1, || {
+                while finds < FINDS {
+                    let (count, find) =
+                        stream.explore(place, &way, &mut stream.random(place), &Control::new()).unwrap();
+                    assert!(find.iter().all(|find| find.likely == Some(distance)));
+                    (candidates, finds, place) =
+                        (candidates + count, finds + u32::from(find.is_some()), place + 1);
+                }
+            });
+            println!(
+                "| {} | {distance} | {} | {} | {:.2?} |",
+                settings.length,
+                group.order(),
+                candidates / u64::from(FINDS),
+                start.elapsed() / FINDS
+            );
+        }
+    }
+}
