@@ -152,9 +152,12 @@ pub(crate) fn result_for_shares(search: &SharesSearch, find: Option<&SharesFind>
     )
 }
 
-/// For a narrow column. A place of the second stream shows only its end.
+/// For a narrow column. A place of a search that aims shows only its ends.
 pub(crate) fn short_place(place: u64) -> String {
-    place.checked_sub(FIRST_PLACE).map_or_else(|| place.to_string(), |index| format!("1…0{index}"))
+    match place / FIRST_PLACE {
+        0 => place.to_string(),
+        first => format!("{first}…0{}", place % FIRST_PLACE),
+    }
 }
 
 /// A find's score, which says so unless it is proven.

@@ -68,16 +68,36 @@ impl<const LIMBS: usize> Striped<LIMBS> {
     /// Adds a row to all others that have the column.
     #[inline(always)]
     pub(crate) fn clear_column(&mut self, column: usize, index: usize) {
-        let (pivot, shift) = (self.row(index), 63 - column % 64);
+        self.add_where(column, self.row(index), index);
+    }
+
+    #[inline(always)]
+    pub(crate) fn swap_columns(&mut self, first: usize, second: usize) {
+        for group in &mut self.groups {
+            let bit = |column: usize, lane: usize| group[column / 64][lane] >> (column % 64) & 1;
+            let differs: [u64; LANES] = from_fn(|lane| bit(first, lane) ^ bit(second, lane));
+            for column in [first, second] {
+                group[column / 64]
+                    .iter_mut()
+                    .zip(differs)
+                    .for_each(|(limb, differs)| *limb ^= differs << (column % 64));
+            }
+        }
+    }
+
+    /// Adds a word to the rows that have the column, but for the one at `index`.
+    #[inline(always)]
+    pub(crate) fn add_where(&mut self, column: usize, word: Word, index: usize) {
+        let shift = 63 - column % 64;
         for (number, group) in self.groups.iter_mut().enumerate() {
-            // Writing the pivot back afterwards would stall the next load of its group.
+            // Writing that row back afterwards would stall the next load of its group.
             let (others, tested) =
                 (&ALL_BUT[index.wrapping_sub(number * LANES).min(LANES)], group[column / 64 % LIMBS]);
             let mut masks = [0; LANES];
             for lane in 0..LANES {
                 masks[lane] = ((tested[lane] << shift).cast_signed() >> 63).cast_unsigned() & others[lane];
             }
-            for (lanes, limb) in group.iter_mut().zip(pivot.0) {
+            for (lanes, limb) in group.iter_mut().zip(word.0) {
                 for lane in 0..LANES {
                     lanes[lane] ^= limb & masks[lane];
                 }
@@ -144,6 +164,36 @@ impl<const LIMBS: usize> Striped<LIMBS> {
     }
 }
 
+impl Striped<1> {
+    /// Of a redundancy of up to 64 rows: a bit for each row whose codeword has at most `limit` ones, alone or added
+    /// to one of an earlier group.
+    #[inline(always)]
+    pub(crate) fn near_earlier_groups(&self, limit: usize) -> u64 {
+        // The top bit says that the weight is within the limit.
+        let excess =
+            |bits: u64, rows: u64| (u64::from(bits.count_ones()) + rows).wrapping_sub(limit as u64 + 1);
+        let mut near = 0;
+        for (number, [held]) in self.groups.iter().enumerate() {
+            let mut signs = [0; LANES];
+            for lane in 0..LANES {
+                signs[lane] = excess(held[lane], 1);
+            }
+            for [earlier] in &self.groups[..number] {
+                for &other in earlier {
+                    for lane in 0..LANES {
+                        signs[lane] |= excess(held[lane] ^ other, 2);
+                    }
+                }
+            }
+            // Without this, the compiler follows each lane on its own, and makes no vector code.
+            for (lane, sign) in std::hint::black_box(signs).into_iter().enumerate() {
+                near |= sign >> 63 << (number * LANES + lane);
+            }
+        }
+        near & Word::ones(self.height).low()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -178,6 +228,28 @@ mod tests {
                 );
                 assert!(!striped.may_be_near_earlier(index, 0));
             }
+        }
+    }
+
+    #[test]
+    fn a_redundancy_knows_its_light_rows_and_sums_after_a_swap_of_columns() {
+        let mut random = Random::new(62);
+        for (height, width, limit) in [(1, 2, 2), (8, 9, 4), (9, 20, 8), (46, 46, 16), (64, 64, 22)] {
+            let (matrix, mut striped) =
+                (Matrix::random(Ring::Binary, height, width, &mut random), Striped::<1>::default());
+            matrix.rows().iter().for_each(|&row| striped.push(row));
+            let mut order = Vec::from_iter(0..width);
+            order.swap(0, width - 1);
+            striped.swap_columns(0, width - 1);
+            let rows = matrix.select_columns(&order).rows().to_vec();
+            assert!((0..height).map(|index| striped.row(index)).eq(rows.iter().copied()));
+            let is_near = |&index: &usize| {
+                rows[index].weight() < limit
+                    || rows[..index - index % LANES]
+                        .iter()
+                        .any(|&other| (other ^ rows[index]).weight() + 2 <= limit)
+            };
+            assert_eq!(Word::from(striped.near_earlier_groups(limit)), (0..height).filter(is_near).collect());
         }
     }
 }

@@ -3,7 +3,7 @@
 //! A search is a *stream* of batches. What a batch finds depends only on the settings and on its
 //! *place* in the stream: never on the clock, the back end or the number of threads. So a find is
 //! rebuilt from its seed and place, and a search can be resumed or shared out. The first stream climbs, and
-//! proves each step. Long codes have a second, in `aimed`, with places of its own.
+//! proves each step. Long codes have another, in `aimed`, with places of its own.
 
 mod aimed;
 mod batch;

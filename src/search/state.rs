@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::aimed::{FIRST_PLACE, MOST_CUTS, Outlook};
+use super::aimed::{FIRST_PLACE, MOST_CUTS, Outlook, Version};
 use super::stream::{FamilyBests, Found, Outcome, Stream};
 use super::{Ending, Family, Score, SearchError, Settings};
 use crate::analysis::evidence::Evidence;
@@ -18,11 +18,11 @@ const MOST_EQUALLY_GOOD: usize = 6;
 const MOST_PLACES: u64 = 1 << 48;
 /// A change that makes any place hold another batch needs a new stream.
 const CLIMBING_STREAM: u32 = 1;
-const AIMED_STREAM: u32 = 2;
+
 const MOST_SECONDS: f64 = 1e12;
 
 pub(crate) fn is_place(place: u64) -> bool {
-    place.checked_sub(FIRST_PLACE).unwrap_or(place) < MOST_PLACES
+    place % FIRST_PLACE < MOST_PLACES && (place < FIRST_PLACE || Version::of(place).is_some())
 }
 
 /// A result. Its search's settings and its place rebuild it.
@@ -106,7 +106,7 @@ pub(crate) struct State {
     /// The same, with this epoch's scouts so far.
     #[serde(default, rename = "next_lessons")]
     pub(super) next_bests: FamilyBests,
-    /// While the second stream runs.
+    /// While a search aims.
     #[serde(skip)]
     pub outlook: Option<Outlook>,
 }
@@ -131,7 +131,7 @@ impl Default for State {
 impl State {
     pub(crate) fn fresh(settings: &Settings) -> Self {
         if settings.is_aimed() {
-            Self { stream: AIMED_STREAM, place: FIRST_PLACE, ..Self::default() }
+            Self { stream: Version::LATEST as u32, place: Version::LATEST.first_place(), ..Self::default() }
         } else {
             Self::default()
         }
@@ -176,10 +176,10 @@ impl State {
             };
             find.reach() <= settings.length && find.parent.as_ref().is_none_or(fits)
         };
-        if ![CLIMBING_STREAM, AIMED_STREAM].contains(&self.stream) {
-            Err(SearchError::OtherStream { found: self.stream, current: AIMED_STREAM })
+        if !(CLIMBING_STREAM..=Version::LATEST as u32).contains(&self.stream) {
+            Err(SearchError::OtherStream { found: self.stream, current: Version::LATEST as u32 })
         } else if !is_place(self.place)
-            || (self.place >= FIRST_PLACE) != (self.stream == AIMED_STREAM)
+            || self.stream != Version::of(self.place).map_or(CLIMBING_STREAM, |version| version as u32)
             || !settings.has_stream_of(self.place)
             || times.into_iter().any(|seconds| !(0.0..MOST_SECONDS).contains(&seconds))
         {

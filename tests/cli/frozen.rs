@@ -81,14 +81,22 @@ fn a_search_checkpoint_of_version_1_resumes_the_same_stream() {
 }
 
 #[test]
-fn the_second_stream_resumes_and_its_place_rebuilds_the_same_matrix() {
-    let recorded: serde_json::Value =
-        serde_json::from_slice(&std::fs::read(frozen("stream-v2-find.json")).unwrap()).unwrap();
-    let home = with_checkpoint("job-v1-search-stream-2.json");
-    let resumed = home.run(&["search", "150", "--checkpoint", "job", "--json"]).failed(0, "resuming").json();
-    let rebuilt = home.json(&["search", "150", "--seed", "1", "--rebuild", &recorded["place"].to_string()]);
-    assert_eq!(json!([resumed["generator"], resumed["order"]]), json!([recorded["generator"], 23]));
-    assert_eq!(json!([rebuilt["generator"], rebuilt["likely_order"]]), json!([recorded["generator"], 23]));
+fn each_aimed_stream_resumes_and_its_place_rebuilds_the_same_matrix() {
+    for version in [2, 3] {
+        let recorded: serde_json::Value =
+            serde_json::from_slice(&std::fs::read(frozen(&format!("stream-v{version}-find.json"))).unwrap())
+                .unwrap();
+        let home = with_checkpoint(&format!("job-v1-search-stream-{version}.json"));
+        let resumed =
+            home.run(&["search", "150", "--checkpoint", "job", "--json"]).failed(0, "resuming").json();
+        let rebuilt =
+            home.json(&["search", "150", "--seed", "1", "--rebuild", &recorded["place"].to_string()]);
+        assert_eq!(json!([resumed["generator"], resumed["order"]]), json!([recorded["generator"], 23]));
+        assert_eq!(
+            json!([rebuilt["generator"], rebuilt["likely_order"]]),
+            json!([recorded["generator"], 23])
+        );
+    }
 }
 
 #[test]

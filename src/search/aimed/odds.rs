@@ -5,15 +5,18 @@
 use num_integer::Integer;
 
 use super::fixed::FixedSubcode;
-use super::{Group, Kind};
+use super::{Group, Kind, Version};
 use crate::analysis::combinatorics::choose;
 use crate::analysis::enumerate::Dumer;
 
 /// A fixed subcode with fewer light words to expect is not worth a test of its own.
 const LEAST_FIXED_WORDS: f64 = 0.1;
-/// Nominal nanoseconds for drawing a candidate, and for dropping it in a fixed subcode.
+/// Subgroups of order 4 fix light words that are not counted. Trials of such groups show at least so many times the short orbits.
+const UNDER_ORDER_FOUR: f64 = 2.0;
+/// Nominal nanoseconds for drawing a candidate, and for dropping it in a fixed subcode in either way.
 const DRAW: f64 = 1500.0;
-const FIXED_TEST: f64 = 8000.0;
+const ELIMINATING: f64 = 8000.0;
+const EXCHANGING: f64 = 2500.0;
 
 /// e^−x, near enough.
 pub(super) fn decay(x: f64) -> f64 {
@@ -61,6 +64,13 @@ impl Aim {
         vectors * divisor as f64 / power_of_two(cycles + points)
     }
 
+    /// The same among the sums of words and their images under an involution. They vanish on its fixed points, so those
+    /// add no conditions.
+    fn sums_with_images(self, points: usize) -> f64 {
+        let cycles = (self.size - points) / 2;
+        (1..=self.limit() / 2).map(|whole| choose(2 * cycles, whole)).sum::<f64>() / power_of_two(cycles)
+    }
+
     pub(super) fn words(self) -> f64 {
         self.fixed_words(1, 0)
     }
@@ -84,16 +94,19 @@ pub(super) struct Odds {
 }
 
 impl Odds {
-    pub(super) fn new(group: Group, aim: Aim, round: Dumer) -> Self {
+    pub(super) fn new(group: Group, aim: Aim, round: Dumer, version: Version) -> Self {
         // Every self-dual double circulant code has an involution that swaps and reverses its halves.
         let is_mirrored = aim.kind == Kind::SelfDual && group.cycles == 1;
         let order = (group.order() * if is_mirrored { 2 } else { 1 }) as f64;
         let (mut orbits, mut tests) = (aim.words() / order, Vec::new());
         for (element, prime, conjugates) in group.prime_subgroups() {
             let points = element.iter().enumerate().filter(|&(point, &image)| point == image).count();
-            let words = aim.fixed_words(prime, points);
+            let has_sums = version == Version::Third && prime == 2 && points > 0;
+            let words =
+                aim.fixed_words(prime, points) + if has_sums { aim.sums_with_images(points) } else { 0.0 };
             let short_orbits = words * (prime * conjugates) as f64 / order;
-            orbits += short_orbits;
+            let is_deep = version == Version::Third && group.order().is_multiple_of(4);
+            orbits += if is_deep { UNDER_ORDER_FOUR * short_orbits } else { short_orbits };
             tests.extend(
                 FixedSubcode::under(&element, prime, aim.limit())
                     .filter(|_| words > LEAST_FIXED_WORDS)
@@ -109,10 +122,14 @@ impl Odds {
         tests.sort_by(|a, b| b.0.total_cmp(&a.0));
         let passing = decay(tests.iter().map(|test| test.0).sum());
         let dropping = round.nanos() * (1.0 + 1.0 / (aim.words().max(order) * round.chance(aim.limit())));
+        let testing = match version {
+            Version::Second => ELIMINATING,
+            Version::Third => EXCHANGING,
+        };
         Self {
             orbits,
             candidates: candidates(group, aim.kind),
-            nanos: DRAW + if tests.is_empty() { 0.0 } else { FIXED_TEST } + passing * dropping,
+            nanos: DRAW + if tests.is_empty() { 0.0 } else { testing } + passing * dropping,
             fixed_subcodes: tests.into_iter().map(|test| test.1).collect(),
         }
     }

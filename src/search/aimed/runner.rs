@@ -5,14 +5,15 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 use super::candidates::{Candidates, matrix};
+use super::fixed::Scratch;
 use super::schedule::{Schedule, Way};
-use super::{FIRST_PLACE, proving};
+use super::{FIRST_PLACE, Version, proving};
 use crate::analysis::enumerate::{Depth, Rounds};
 use crate::analysis::evidence::Evidence;
 use crate::code::Systematic;
 use crate::construct::recipe::bch_subcode;
 use crate::control::{Activity, Control, Progress, Stopped};
-use crate::gf2::{Random, Striped};
+use crate::gf2::Random;
 use crate::kernel::Backend;
 use crate::search::recheck::measured;
 use crate::search::{Family, Find, Score, Settings, State};
@@ -37,10 +38,11 @@ struct Outcome {
 }
 
 impl<'a> Stream<'a> {
-    fn new(settings: &'a Settings) -> Self {
+    /// In the version that a place belongs to.
+    fn at(place: u64, settings: &'a Settings) -> Self {
         Self {
             settings,
-            schedule: Schedule::new(settings),
+            schedule: Schedule::new(settings, Version::of(place).unwrap_or(Version::LATEST)),
             families: settings.families_among(&Family::AIMED),
         }
     }
@@ -51,14 +53,14 @@ impl<'a> Stream<'a> {
 
     /// One BCH subcode is as good as another, so they have only the first place, unless they have all.
     fn family(&self, place: u64) -> Family {
-        let is_bch =
-            self.families.contains(&Family::Bch) && (place == FIRST_PLACE || self.families.len() == 1);
+        let is_bch = self.families.contains(&Family::Bch)
+            && (place.is_multiple_of(FIRST_PLACE) || self.families.len() == 1);
         if is_bch { Family::Bch } else { Family::Group }
     }
 
     fn could_beat(&self, place: u64, reached: usize) -> bool {
         self.family(place) == Family::Bch
-            || self.schedule.distance(place - FIRST_PLACE, &mut self.random(place)) > reached
+            || self.schedule.distance(place % FIRST_PLACE, &mut self.random(place)) > reached
     }
 
     fn find(&self, place: u64, code: &Systematic, distance: usize, evidence: Evidence) -> Find {
@@ -86,7 +88,7 @@ impl<'a> Stream<'a> {
                     .map(|found| self.find(place, &found.code, found.guarantees.lower(), Evidence::Theorem)),
             )
         } else {
-            let way = self.schedule.way(place - FIRST_PLACE, &mut random);
+            let way = self.schedule.way(place % FIRST_PLACE, &mut random);
             way.map_or(Ok((0, None)), |way| self.explore(place, way, &mut random, control))?
         };
         Ok(Outcome { family, candidates, seconds: began.elapsed().as_secs_f64(), find })
@@ -101,8 +103,9 @@ impl<'a> Stream<'a> {
         control: &Control,
     ) -> Result<(u64, Option<Find>), Stopped> {
         let mut candidates = Candidates::new(way.group, way.aim.kind, random);
-        let (mut contracted, mut rounds) =
-            (Striped::default(), Rounds::new(Depth::FirstWord, Backend::current()));
+        let version = self.schedule.version;
+        let (mut scratch, mut rounds) =
+            (Scratch::default(), Rounds::new(Depth::FirstWord, Backend::current()));
         for count in 1..=way.draws() {
             let is_open = Backend::current().run(
                 #[inline(always)]
@@ -116,7 +119,12 @@ impl<'a> Stream<'a> {
                                 .all(|row| candidates.rows[row].count_ones() as usize >= way.aim.limit());
                             for subcode in &way.odds.fixed_subcodes {
                                 is_open = is_open
-                                    && !subcode.shows_light_word(&candidates.rows, &mut contracted, random);
+                                    && !subcode.shows_light_word(
+                                        &candidates.rows,
+                                        version,
+                                        &mut scratch,
+                                        random,
+                                    );
                             }
                             is_open
                         },
@@ -202,14 +210,14 @@ pub(in crate::search) fn run(
     control: &Control,
     watcher: &(dyn Fn(&State) + Sync),
 ) -> State {
-    let (stream, start, seconds_before) = (Stream::new(settings), Instant::now(), state.seconds);
+    let (stream, start, seconds_before) = (Stream::at(state.place, settings), Instant::now(), state.seconds);
     let reached = |state: &State| state.best_listed().map_or(0, Find::reach);
     let report = |state: &mut State| {
         state.seconds = seconds_before + start.elapsed().as_secs_f64();
         state.outlook = stream
             .families
             .contains(&Family::Group)
-            .then(|| stream.schedule.outlook(state.place - FIRST_PLACE, reached(state)))
+            .then(|| stream.schedule.outlook(state.place % FIRST_PLACE, reached(state)))
             .flatten();
         let best = state.best().map(|find| find.score.distance);
         control.report(Progress::open_ended(Activity::Search {
@@ -263,7 +271,7 @@ pub(in crate::search) fn rebuild(
     place: u64,
     control: &Control,
 ) -> Result<Option<Find>, Stopped> {
-    Ok(Stream::new(settings).batch(place, control)?.find)
+    Ok(Stream::at(place, settings).batch(place, control)?.find)
 }
 
 #[cfg(test)]
@@ -287,9 +295,12 @@ mod tests {
                 Group { border, cycles: 1, period, multiplier, multiplier_order, moves_cycles: false };
             let aim = Aim { size: group.size(), kind, distance };
             let (round, settings) = (aim.round().unwrap(), Settings::new(2 * aim.size, 1));
-            let (way, stream) =
-                (Way { group, aim, round, odds: Odds::new(group, aim, round) }, Stream::new(&settings));
-            let (start, mut candidates, mut finds, mut place) = (Instant::now(), 0, 0, FIRST_PLACE);
+            let (way, stream) = (
+                Way { group, aim, round, odds: Odds::new(group, aim, round, Version::LATEST) },
+                Stream::at(Version::LATEST.first_place(), &settings),
+            );
+            let (start, mut candidates, mut finds, mut place) =
+                (Instant::now(), 0, 0, Version::LATEST.first_place());
             on_threads(1, || {
                 while finds < FINDS {
                     let (count, find) =

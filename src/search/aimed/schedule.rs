@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::odds::{Aim, Odds, decay};
-use super::{Group, Kind, MOST_CUTS};
+use super::{Group, Kind, MOST_CUTS, Version};
 use crate::analysis::enumerate::Dumer;
 use crate::code::Systematic;
 use crate::control::lock;
@@ -120,11 +120,12 @@ struct Level {
 
 pub(super) struct Schedule<'a> {
     settings: &'a Settings,
+    pub version: Version,
     levels: Vec<Level>,
 }
 
 impl<'a> Schedule<'a> {
-    pub(super) fn new(settings: &'a Settings) -> Self {
+    pub(super) fn new(settings: &'a Settings, version: Version) -> Self {
         let level = |distance: usize, one_in: usize| Level {
             distance: distance.clamp(1, settings.upper_bound().distance()),
             one_in: one_in as u64,
@@ -145,7 +146,7 @@ impl<'a> Schedule<'a> {
                 })
                 .into(),
         };
-        Self { settings, levels }
+        Self { settings, version, levels }
     }
 
     fn level(&self, index: u64, random: &mut Random) -> &Level {
@@ -241,7 +242,7 @@ impl<'a> Schedule<'a> {
                     group,
                     aim,
                     round,
-                    odds: Odds::new(group, aim, round),
+                    odds: Odds::new(group, aim, round, self.version),
                 }));
             }
             let fewest = ways.iter().map(|way| way.odds.orbits).fold(f64::INFINITY, f64::min);

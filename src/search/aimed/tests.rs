@@ -1,12 +1,12 @@
 use super::candidates::{Candidates, matrix};
-use super::fixed::FixedSubcode;
+use super::fixed::{FixedSubcode, Scratch};
 use super::odds::{Aim, Odds};
 use super::*;
 use crate::analysis::enumerate::divisor;
 use crate::analysis::evidence::Evidence;
 use crate::code::Systematic;
 use crate::control::Control;
-use crate::gf2::{Random, Striped, Word};
+use crate::gf2::{Random, Word};
 use crate::naive;
 use crate::search::tests::{naive_score, on_threads, run_past, trail};
 use crate::search::{self, Family, Goal, Requirement, Settings, State};
@@ -52,9 +52,24 @@ fn candidates_have_their_group_and_their_kind() {
     assert!(doubly_even > 0);
 }
 
+/// Each case has a test, a matrix, and whether its subcode has a light word.
+fn check_tests(cases: &[(FixedSubcode, Vec<u128>, bool)]) {
+    let (mut random, present) = (Random::new(63), cases.iter().filter(|case| case.2).count());
+    assert!(present > 20 && cases.len() > present + 20, "{present} of {}", cases.len());
+    for version in [Version::Second, Version::Third] {
+        let mut shown = 0;
+        for (subcode, rows, has) in cases {
+            let shows = subcode.shows_light_word(rows, version, &mut Scratch::default(), &mut random);
+            assert!(*has || !shows, "{version:?} {rows:?}");
+            shown += usize::from(shows);
+        }
+        assert!(10 * shown > 9 * present, "{version:?}: {shown} of {present}");
+    }
+}
+
 #[test]
 fn a_fixed_subcode_shows_a_light_word_only_if_it_has_one_and_then_mostly() {
-    let (mut random, mut shown, mut present) = (Random::new(62), 0, 0);
+    let (mut random, mut cases) = (Random::new(62), Vec::new());
     for group in [12, 13, 14].into_iter().flat_map(Group::all) {
         let mut candidates = Candidates::new(group, Kind::Any, &mut random);
         for (element, prime, _) in group.prime_subgroups() {
@@ -66,16 +81,31 @@ fn a_fixed_subcode_shows_a_light_word_only_if_it_has_one_and_then_mostly() {
                 |word: &Word| (1..=limit).contains(&word.weight()) && word.permuted(&both) == *word;
             let has =
                 naive::words(&Systematic::new(matrix(&candidates.rows)).generator()).iter().any(is_light);
-            let shows = FixedSubcode::under(&element, prime, limit).unwrap().shows_light_word(
-                &candidates.rows,
-                &mut Striped::default(),
-                &mut random,
-            );
-            assert!(has || !shows, "{group:?}");
-            (shown, present) = (shown + usize::from(shows), present + usize::from(has));
+            cases.push((FixedSubcode::under(&element, prime, limit).unwrap(), candidates.rows.clone(), has));
         }
     }
-    assert!(present > 20 && 10 * shown > 9 * present, "{shown} of {present}");
+    check_tests(&cases);
+}
+
+#[test]
+fn so_do_the_sums_of_words_and_their_mirror_images() {
+    let (mut random, mut cases) = (Random::new(64), Vec::new());
+    for group in (9..=32).flat_map(Group::all).filter(|group| group.cycles == 1 && group.allows_self_dual()) {
+        let (n, mut candidates) = (group.size(), Candidates::new(group, Kind::SelfDual, &mut random));
+        let reversed = |at: usize| {
+            at.checked_sub(group.border).map_or(at, |at| group.border + (group.period - at) % group.period)
+        };
+        let mirror: Vec<usize> = (0..n).map(|at| n + reversed(at)).chain((0..n).map(reversed)).collect();
+        for limit in [4, 8, 12] {
+            if candidates.draw(&mut random) {
+                let generator = Systematic::new(matrix(&candidates.rows)).generator();
+                let sums = generator.map_rows(2 * n, |row| row ^ row.permuted(&mirror)).echelon().0;
+                let has = naive::distance(&sums).is_some_and(|distance| distance <= limit);
+                cases.push((FixedSubcode::mirrored(group, limit), candidates.rows.clone(), has));
+            }
+        }
+    }
+    check_tests(&cases);
 }
 
 #[test]
@@ -87,7 +117,9 @@ fn the_expected_light_words_are_those_of_the_literature() {
         assert_eq!(aim.words().round(), words);
         let plain =
             Group::all(size).into_iter().find(|group| group.cycles == 1 && group.period % 2 == 1).unwrap();
-        assert!(Odds::new(plain, aim, aim.round().unwrap()).orbits >= words / (2 * size) as f64);
+        assert!(
+            Odds::new(plain, aim, aim.round().unwrap(), Version::LATEST).orbits >= words / (2 * size) as f64
+        );
     }
 }
 
@@ -117,8 +149,12 @@ fn a_find_is_the_same_on_any_threads_rebuilt_resumed_or_from_shards() {
     let best = whole.best().unwrap();
     assert_eq!(trail(&on_threads(3, || finish(&settings, Shard::WHOLE)), u64::MAX), trail(&whole, u64::MAX));
     assert_eq!(search::rebuild(&settings, best.place, &Control::new()).unwrap().unwrap().code, best.code);
-    let stored =
-        serde_json::to_string(&run_past(&settings, State::fresh(&settings), FIRST_PLACE + 1)).unwrap();
+    let stored = serde_json::to_string(&run_past(
+        &settings,
+        State::fresh(&settings),
+        Version::LATEST.first_place() + 1,
+    ))
+    .unwrap();
     assert_eq!(
         run_past(&settings, serde_json::from_str(&stored).unwrap(), u64::MAX).best().unwrap().code,
         best.code
