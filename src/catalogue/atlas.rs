@@ -182,7 +182,7 @@ mod tests {
             );
         }
         let below = rows().iter().filter(|row| row.recorded.distance < row.quoted.best_known);
-        assert!(below.map(|row| row.length).all(|length| [154, 216].contains(&length)));
+        assert!(below.map(|row| row.length).all(|length| length == 216));
     }
 
     #[test]
