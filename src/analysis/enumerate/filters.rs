@@ -8,6 +8,8 @@ use crate::kernel::{Speed, TABLE_WIDTHS};
 
 /// The nanoseconds for a pair that passes the filter.
 const SURVIVOR: f64 = 20.0;
+/// A table lets more through, and works each out again.
+const TABLE_SURVIVOR: f64 = 35.0;
 
 /// The first columns, which the kernel compares, and what a pair then costs with its share of survivors.
 #[derive(Clone, Copy)]
@@ -43,15 +45,15 @@ pub(super) struct Way {
 impl Filters {
     pub(super) fn new(caps: &[Cap], speed: Speed) -> Self {
         let all = caps.last().map_or(0, |cap| cap.columns.min(JOIN_COLUMNS));
-        let filter = |columns: usize, kernel: f64| {
+        let filter = |columns: usize, kernel: f64, survivor: f64| {
             let cap = Cap { columns, ones: most_ones(caps, columns) };
-            Filter { cap, kernel, survivors: SURVIVOR * ball_share(columns, cap.ones) }
+            Filter { cap, kernel, survivors: survivor * ball_share(columns, cap.ones) }
         };
         // A filter is sharpest if it ends just before the cap rises.
         let widths = caps.iter().map(|cap| cap.columns).chain(TABLE_WIDTHS).filter(|&columns| columns <= all);
         let cheapest = |a: Filter, b: Filter| if b.nanos() < a.nanos() { b } else { a };
-        let wide = |columns| filter(columns, speed.nanos_per_wide_pair(columns));
-        let narrow = |columns| filter(columns, speed.nanos_per_popcount_64);
+        let wide = |columns| filter(columns, speed.nanos_per_wide_pair(columns), TABLE_SURVIVOR);
+        let narrow = |columns| filter(columns, speed.nanos_per_popcount_64, SURVIVOR);
         Self {
             narrow: widths
                 .clone()
