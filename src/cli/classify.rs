@@ -8,9 +8,8 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::checkpoint::{Checkpoint, JobArguments};
-use super::options::{one_of, shares};
-
 use super::console::Console;
+use super::options::{one_of, shares};
 use super::outcome::{Ended, usage};
 use crate::analysis::combinatorics::general_linear_order;
 use crate::classify::{Class, Method, State, Tally, Task, UnitClasses};

@@ -6,7 +6,6 @@ use anyhow::Result;
 use clap::Args;
 
 use super::console::Console;
-
 use super::outcome::{Ended, usage};
 
 #[derive(Debug, Args)]

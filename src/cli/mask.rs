@@ -15,7 +15,6 @@ use crate::api::mask::{Unproven, built_in, maps_of, quick};
 use crate::api::{Code, Mask};
 use crate::construct::recipe;
 use crate::control::Control;
-
 use crate::formats::read::ReadOptions;
 use crate::formats::write::mask::MaskFormat;
 use crate::gf2::{Polynomial, Ring, Word};

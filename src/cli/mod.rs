@@ -5,7 +5,6 @@ mod arguments;
 mod atlas;
 mod build;
 mod checkpoint;
-
 mod classify;
 mod classify_shares;
 mod console;
@@ -13,7 +12,6 @@ mod equivalent;
 mod manual;
 mod mask;
 mod merge;
-
 mod options;
 mod outcome;
 mod samples;

@@ -1,7 +1,6 @@
 //! Codes, and why numbers make none.
 
 use crate::code::{MAX_TABLE_BITS, Parameters, StoredMatrixError, TableError};
-
 use crate::gf2::RowsError;
 
 words! {

@@ -9,7 +9,6 @@ use crate::analysis::bounds::QUOTED_FROM;
 use crate::analysis::evidence::Evidence;
 use crate::analysis::report::{Property, Report, Request};
 use crate::code::Subject;
-
 use crate::gf2::permutation::cycles;
 use crate::source::Loaded;
 use crate::text::{counted, excerpt};

@@ -5,9 +5,8 @@ use std::io::ErrorKind;
 use super::Face;
 use crate::catalogue::samples;
 use crate::construct::recipe::RecipeError;
-use crate::formats::decode::{MAX_TOML_MARKS, TextError};
-
 use crate::formats::MAX_FILE_BYTES;
+use crate::formats::decode::{MAX_TOML_MARKS, TextError};
 use crate::formats::write::code::WriteError;
 use crate::source::{Cause, Note, Reading, SourceError};
 use crate::text::{did_you_mean, excerpt, printable};

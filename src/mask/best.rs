@@ -5,7 +5,6 @@ use crate::analysis::bounds;
 use crate::analysis::evidence::{Evidence, Guarantees};
 use crate::catalogue::{self, atlas};
 use crate::code::{Subject, Systematic};
-
 use crate::construct::recipe;
 use crate::control::Control;
 use crate::gf2::{MAX_LENGTH, Matrix, Random, Ring};

@@ -159,7 +159,6 @@ pub(super) struct App {
     pub session: Session,
     /// Rises with each change to the session, so that the runtime knows when to autosave.
     pub changes: u64,
-
     pub facts: Facts,
     pub reports: Reports,
     pub trail: Trail,

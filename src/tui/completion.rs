@@ -7,7 +7,6 @@ use crate::catalogue::{atlas, samples};
 use crate::construct::recipe::{FUNCTIONS, Function};
 use crate::formats::Role;
 use crate::gf2::Ring;
-
 use crate::search::{Family, Goal, Requirement};
 
 /// A word, and what it means.

@@ -5,7 +5,6 @@ use ratatui::layout::{Margin, Position, Rect};
 use super::app::{App, Pane, VALUES_PER_LINE};
 use super::tab::Tab;
 use crate::code::Subject;
-
 use crate::search::Cell;
 
 pub(super) const LEAST_WIDTH: u16 = 60;

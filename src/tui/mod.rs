@@ -4,32 +4,27 @@
 //! terminal, the disk and the worker threads, and feeds back what comes of them.
 
 // In layers: each group uses only itself and the groups above it.
+mod advice;
+mod app;
 mod commands;
+mod completion;
 mod edit;
 mod effect;
 mod keys;
+mod layout;
 mod memory;
 mod message;
-mod tab;
-mod theme;
-mod wrap;
-
-mod completion;
 mod overlay;
-mod pickers;
-mod wording;
-
-mod app;
-
-mod advice;
-mod layout;
 mod pages;
-
-mod update;
-mod view;
-
+mod pickers;
 mod relation;
 mod runtime;
+mod tab;
+mod theme;
+mod update;
+mod view;
+mod wording;
+mod wrap;
 
 #[cfg(test)]
 mod tests;

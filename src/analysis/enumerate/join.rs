@@ -5,7 +5,6 @@
 
 use super::buckets::Buckets;
 use super::key::{Key, Pattern};
-
 use super::lists::Lists;
 use super::packed::{Packed, Window};
 use crate::kernel::{Backend, Compare, Pair};
@@ -20,7 +19,6 @@ pub(super) const TILE: usize = 1024;
 pub(super) struct Join {
     short: Buckets,
     long: Buckets,
-
     survivors: Vec<Pair>,
 }
 

@@ -148,7 +148,6 @@ impl Cutter {
             1
         } else if (oversized || lopsided) && choices < MOST_FACTORS {
             // Take off about as many rows as would even out the two lists.
-
             let mut cuts = (1..=4).rev().map(|eighths| width * eighths / 8);
             cuts.find(|&rows| stays_uneven(rows.saturating_sub(1), width, self.size(largest), short, long))
                 .unwrap_or(width / 8)

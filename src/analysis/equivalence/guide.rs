@@ -9,7 +9,6 @@ use crate::analysis::distance::Proof;
 use crate::analysis::enumerate::{Coset, LightWords};
 use crate::analysis::meter::Meter;
 use crate::analysis::tuning::Tuning;
-
 use crate::code::Basis;
 use crate::control::{Activity, Control, Progress, Stopped};
 use crate::gf2::{Matrix, Ring, Word};

@@ -154,7 +154,6 @@ pub(crate) struct Report {
     pub code: Minimum,
     pub dual: Minimum,
     pub self_dual: Verdict,
-
     pub formally_self_dual: Verdict,
     pub isodual: Verdict,
     pub hull_dimension: Option<usize>,

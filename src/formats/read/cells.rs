@@ -3,7 +3,6 @@
 use super::fault::{Alphabet, Cause, Fault, fault};
 use super::grid::{Entry, Grid, Layout, MAX_ENTRIES, too_many_entries};
 use crate::formats::Role;
-
 use crate::text::excerpt;
 
 /// What Rust lets follow a number.

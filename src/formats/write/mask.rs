@@ -2,7 +2,6 @@
 
 use super::{c, hex_lines, python, verilog};
 use crate::analysis::distance::Bounds;
-
 use crate::code::Table;
 use crate::mask::circuit::Circuit;
 use crate::mask::{Function, Mask, Wiring};

@@ -28,7 +28,6 @@ use super::theme::Theme;
 use crate::construct::recipe::looks_like_recipe;
 use crate::formats::write::mask::MaskFormat;
 use crate::gf2::Random;
-
 use crate::session::{Direction, Session};
 
 impl App {

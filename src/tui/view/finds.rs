@@ -8,7 +8,6 @@ use super::widgets::{Canvas, half_block};
 use crate::describe::search::{score, short_place, unlike};
 use crate::gf2::{Matrix, Ring};
 use crate::session::Search;
-
 use crate::tui::app::App;
 use crate::tui::layout::{below, cut_left};
 

@@ -7,7 +7,6 @@ use super::information;
 use super::widgets::{Canvas, bars};
 use crate::describe::mask::{MODEL_LIMITS, MODEL_LIMITS_BRIEFLY};
 use crate::mask::NoMask;
-
 use crate::mask::leakage::Moment;
 use crate::tui::app::App;
 use crate::tui::commands::{Command, Editing, InMask};

@@ -7,12 +7,11 @@ use unicode_width::UnicodeWidthChar;
 
 use super::search;
 use super::widgets::Canvas;
+use crate::tui::app::App;
 use crate::tui::layout::{self, first_listed, popup};
+use crate::tui::overlay::{Overlay, Page, Picker, Prompt};
 use crate::tui::pages::{self, PAGE_WIDTH};
 use crate::tui::wrap::wrap;
-
-use crate::tui::app::App;
-use crate::tui::overlay::{Overlay, Page, Picker, Prompt};
 
 const MOST_COMPLETIONS: usize = 7;
 
