@@ -17,14 +17,23 @@ static ALL_BUT: [[u64; LANES]; LANES + 1] = {
     masks
 };
 
+/// A store that straddles two cache lines would hold up the next load.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Group<const LIMBS: usize>([[u64; LANES]; LIMBS]);
+
 /// The rows of the last group that are past the end are zero.
 #[derive(Default)]
 pub(crate) struct Striped<const LIMBS: usize> {
-    groups: Vec<[[u64; LANES]; LIMBS]>,
+    groups: Vec<Group<LIMBS>>,
     height: usize,
 }
 
 impl<const LIMBS: usize> Striped<LIMBS> {
+    pub(crate) fn with_capacity(rows: usize) -> Self {
+        Self { groups: Vec::with_capacity(rows.div_ceil(LANES)), height: 0 }
+    }
+
     #[inline(always)]
     pub(crate) fn clear(&mut self) {
         self.groups.clear();
@@ -34,7 +43,7 @@ impl<const LIMBS: usize> Striped<LIMBS> {
     #[inline(always)]
     pub(crate) fn push(&mut self, row: Word) {
         if self.height.is_multiple_of(LANES) {
-            self.groups.push([[0; LANES]; LIMBS]);
+            self.groups.push(Group([[0; LANES]; LIMBS]));
         }
         self.height += 1;
         self.set(self.height - 1, row);
@@ -46,13 +55,13 @@ impl<const LIMBS: usize> Striped<LIMBS> {
 
     #[inline(always)]
     pub(crate) fn row(&self, index: usize) -> Word {
-        let group = &self.groups[index / LANES];
+        let Group(group) = &self.groups[index / LANES];
         Word(from_fn(|limb| group.get(limb).map_or(0, |lanes| lanes[index % LANES])))
     }
 
     #[inline(always)]
     fn set(&mut self, index: usize, row: Word) {
-        for (lanes, limb) in self.groups[index / LANES].iter_mut().zip(row.0) {
+        for (lanes, limb) in self.groups[index / LANES].0.iter_mut().zip(row.0) {
             lanes[index % LANES] = limb;
         }
     }
@@ -73,7 +82,7 @@ impl<const LIMBS: usize> Striped<LIMBS> {
 
     #[inline(always)]
     pub(crate) fn swap_columns(&mut self, first: usize, second: usize) {
-        for group in &mut self.groups {
+        for Group(group) in &mut self.groups {
             let bit = |column: usize, lane: usize| group[column / 64][lane] >> (column % 64) & 1;
             let differs: [u64; LANES] = from_fn(|lane| bit(first, lane) ^ bit(second, lane));
             for column in [first, second] {
@@ -89,7 +98,7 @@ impl<const LIMBS: usize> Striped<LIMBS> {
     #[inline(always)]
     pub(crate) fn add_where(&mut self, column: usize, word: Word, index: usize) {
         let shift = 63 - column % 64;
-        for (number, group) in self.groups.iter_mut().enumerate() {
+        for (number, Group(group)) in self.groups.iter_mut().enumerate() {
             // Writing that row back afterwards would stall the next load of its group.
             let (others, tested) =
                 (&ALL_BUT[index.wrapping_sub(number * LANES).min(LANES)], group[column / 64 % LIMBS]);
@@ -112,7 +121,7 @@ impl<const LIMBS: usize> Striped<LIMBS> {
         for &column in columns {
             let rank = pivots.len();
             let has_column = |&index: &usize| {
-                self.groups[index / LANES][column / 64][index % LANES] >> (column % 64) & 1 == 1
+                self.groups[index / LANES].0[column / 64][index % LANES] >> (column % 64) & 1 == 1
             };
             if let Some(found) = (rank..self.height).find(has_column) {
                 self.clear_column(column, found);
@@ -130,7 +139,8 @@ impl<const LIMBS: usize> Striped<LIMBS> {
     pub(crate) fn select_columns<const NEW: usize>(&self, columns: &[usize], selected: &mut Striped<NEW>) {
         selected.clear();
         selected.height = self.height;
-        for group in &self.groups {
+        selected.groups.reserve(self.groups.len());
+        for Group(group) in &self.groups {
             let mut limbs = [[0; LANES]; NEW];
             for (limb, columns) in limbs.iter_mut().zip(columns.chunks(64)) {
                 let mut lanes = [0; LANES];
@@ -140,7 +150,7 @@ impl<const LIMBS: usize> Striped<LIMBS> {
                 }
                 *limb = lanes;
             }
-            selected.groups.push(limbs);
+            selected.groups.push(Group(limbs));
         }
     }
 
@@ -148,7 +158,7 @@ impl<const LIMBS: usize> Striped<LIMBS> {
     #[inline(always)]
     pub(crate) fn may_be_near_earlier(&self, index: usize, limit: usize) -> bool {
         let (row, mut near) = (self.row(index), [0; LANES]);
-        for group in &self.groups[..=index / LANES] {
+        for Group(group) in &self.groups[..=index / LANES] {
             let mut weights = [0; LANES];
             for (lanes, limb) in group.iter().zip(row.0) {
                 for lane in 0..LANES {
@@ -173,12 +183,12 @@ impl Striped<1> {
         let excess =
             |bits: u64, rows: u64| (u64::from(bits.count_ones()) + rows).wrapping_sub(limit as u64 + 1);
         let mut near = 0;
-        for (number, [held]) in self.groups.iter().enumerate() {
+        for (number, Group([held])) in self.groups.iter().enumerate() {
             let mut signs = [0; LANES];
             for lane in 0..LANES {
                 signs[lane] = excess(held[lane], 1);
             }
-            for [earlier] in &self.groups[..number] {
+            for Group([earlier]) in &self.groups[..number] {
                 for &other in earlier {
                     for lane in 0..LANES {
                         signs[lane] |= excess(held[lane] ^ other, 2);
@@ -186,7 +196,8 @@ impl Striped<1> {
                 }
             }
             // Without this, the compiler follows each lane on its own, and makes no vector code.
-            for (lane, sign) in std::hint::black_box(signs).into_iter().enumerate() {
+            let Group([signs]) = std::hint::black_box(Group([signs]));
+            for (lane, sign) in signs.into_iter().enumerate() {
                 near |= sign >> 63 << (number * LANES + lane);
             }
         }

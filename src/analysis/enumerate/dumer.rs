@@ -196,7 +196,8 @@ impl Dumer {
     ) -> Result<Option<Word>, Stopped> {
         let order = random.permutation(self.length);
         let (window, outside) = order.split_at(self.halves[0] + self.halves[1]);
-        let (mut reduced, mut packed) = (Striped::<4>::default(), Striped::<2>::default());
+        let (mut reduced, mut packed) =
+            (Striped::<4>::with_capacity(generator.height()), Striped::<2>::default());
         let (pivots, is_pivot) = rounds.backend.run(
             #[inline(always)]
             || {
