@@ -282,7 +282,7 @@ mod tests {
     use crate::search::tests::on_threads;
 
     #[test]
-    #[ignore = "a benchmark: the time to a likely find, on one thread and with the group given"]
+    #[ignore = "a benchmark: the time to find a code, and to test it, on one thread and with the group given"]
     fn finding_with_a_given_group() {
         const FINDS: u32 = 20;
         let shapes = [
@@ -301,21 +301,28 @@ mod tests {
             );
             let (start, mut candidates, mut finds, mut place) =
                 (Instant::now(), 0, 0, Version::LATEST.first_place());
+            let mut testing = Duration::ZERO;
             on_threads(1, || {
                 while finds < FINDS {
                     let (count, find) =
                         stream.explore(place, &way, &mut stream.random(place), &Control::new()).unwrap();
-                    assert!(find.iter().all(|find| find.likely == Some(distance)));
+                    if let Some(find) = &find {
+                        // The last test is timed by doing it again.
+                        let (began, code) = (Instant::now(), settings.orient(&find.code));
+                        assert!(proving::likely(&code, distance, &Control::new()).unwrap().is_some());
+                        testing += began.elapsed();
+                    }
                     (candidates, finds, place) =
                         (candidates + count, finds + u32::from(find.is_some()), place + 1);
                 }
             });
             println!(
-                "| {} | {distance} | {} | {} | {:.2?} |",
+                "| {} | {distance} | {} | {} | {} ms | {} ms |",
                 settings.length,
                 group.order(),
                 candidates / u64::from(FINDS),
-                start.elapsed() / FINDS
+                (start.elapsed().saturating_sub(2 * testing) / FINDS).as_millis(),
+                (testing / FINDS).as_millis()
             );
         }
     }
