@@ -39,6 +39,16 @@ pub(crate) fn prime_classes(multiplier: usize, period: usize) -> Vec<PrimeClass>
     of_shifts.chain(of_multiplier).collect()
 }
 
+/// Whether the multiplier's fixed subcodes have no more than about a third of the dimension. A larger one takes longer
+/// to enumerate than the multiplier saves.
+fn fixes_little(multiplier: usize, period: usize) -> bool {
+    const SPARE_CYCLES: usize = 4;
+    prime_classes(multiplier, period).iter().filter(|class| class.power > 0).all(|class| {
+        let points = period / class.conjugates;
+        points + (period - points) / class.prime <= period / 3 + SPARE_CYCLES
+    })
+}
+
 /// The images of a word that only the identity fixes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OrbitBound {
@@ -56,14 +66,17 @@ pub(crate) struct AffineGroup {
 }
 
 impl AffineGroup {
-    /// The shift with the longest period that shows, and its multiplier of the highest order.
+    /// The shift with the longest period that shows, and its multiplier of the highest order that fixes little.
     pub(crate) fn evident(generator: &Matrix) -> Option<Self> {
         let code = Membership::of(generator);
         let orbits = evident_groups(generator, &code).into_iter().next()?;
         let (period, shifts) =
             (orbits.period, Self { cycles: orbits.cycles, period: orbits.period, multiplier: 1 });
-        let is_multiplier =
-            |&g: &usize| g.gcd(&period) == 1 && code.holds_image(generator, &shifts.element(g, 0));
+        let is_multiplier = |&g: &usize| {
+            g.gcd(&period) == 1
+                && fixes_little(g, period)
+                && code.holds_image(generator, &shifts.element(g, 0))
+        };
         let multiplier = (2..period).filter(is_multiplier).max_by_key(|&g| powers(g, period).len());
         Some(Self { multiplier: multiplier.unwrap_or(1), ..shifts })
     }
@@ -107,6 +120,15 @@ mod tests {
     use crate::code::Systematic;
     use crate::gf2::{Random, Ring, Word};
     use crate::naive;
+
+    #[test]
+    fn a_long_cycle_keeps_only_multipliers_of_odd_order_with_few_fixed_points() {
+        let cases = [(23, 79), (7, 87), (126, 127), (65, 128), (22, 63)];
+        assert_eq!(
+            cases.map(|(multiplier, period)| fixes_little(multiplier, period)),
+            [true, true, false, false, false]
+        );
+    }
 
     #[test]
     fn a_word_has_a_whole_orbit_within_the_bound_or_an_image_in_a_fixed_subcode() {
