@@ -171,7 +171,7 @@ mod tests {
     }
 
     #[test]
-    fn the_short_entries_and_those_that_rest_on_a_theorem_are_proven_and_few_are_below_the_table() {
+    fn the_short_entries_and_those_that_rest_on_a_theorem_are_proven_and_none_is_below_the_table() {
         for row in rows().iter().filter(|row| row.length <= 112 || row.recorded.evidence == Evidence::Theorem)
         {
             assert_eq!(
@@ -181,8 +181,7 @@ mod tests {
                 row.length
             );
         }
-        let below = rows().iter().filter(|row| row.recorded.distance < row.quoted.best_known);
-        assert!(below.map(|row| row.length).all(|length| length == 216));
+        assert!(rows().iter().all(|row| row.recorded.distance >= row.quoted.best_known));
     }
 
     #[test]
