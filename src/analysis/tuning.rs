@@ -9,12 +9,13 @@ use crate::kernel::Backend;
 /// `cut-1`, runs a shard that can be merged with those of the first cut.
 pub(crate) const METHOD_VARIABLE: &str = "CIS_METHOD";
 
-/// See the fields of [`Tuning`]. All are part of [`Tuning::cut_name`].
+/// See the fields of [`Tuning`]. All but the last are part of [`Tuning::cut_name`].
 const SYMMETRY_FROM_DIMENSION: usize = 36;
 const LEAST_MULTIPLIER_PERIOD: usize = 11;
 const LEADING_FROM_PAIRS: f64 = 3e8;
 const LONGEST_LIST: f64 = 5e5;
 const SHORTEST_LIST: f64 = 2e3;
+const STAIRCASES_FROM_PAIRS: f64 = 1e4;
 /// How a cut writes "never".
 const PAST_ANY_DIMENSION: usize = 999;
 
@@ -36,6 +37,8 @@ pub(crate) struct Tuning {
     pub longest_list: f64,
     /// A product whose lists are all shorter than this is not worth cutting further.
     pub shortest_list: f64,
+    /// A stage of fewer pairs is one or two products anyway.
+    pub staircases_from_pairs: f64,
     pub probing: Probing,
     /// Whether a stage may use other threads. A search keeps them all busy by itself.
     pub parallel: bool,
@@ -80,6 +83,7 @@ impl Tuning {
             leading_from_pairs: LEADING_FROM_PAIRS,
             longest_list: LONGEST_LIST,
             shortest_list: SHORTEST_LIST,
+            staircases_from_pairs: STAIRCASES_FROM_PAIRS,
             probing: Probing::Collisions,
             parallel: true,
         }
@@ -131,11 +135,14 @@ impl Tuning {
             leading_from_pairs: 0.0,
             longest_list: 40.0,
             shortest_list: 6.0,
+            staircases_from_pairs: 0.0,
             probing: Probing::Never,
             parallel: true,
         };
         let both = |backend| [lowered(backend, JoinUse::Never), lowered(backend, JoinUse::Always)];
-        let first_cut = Self { cut: Cut::First, ..lowered(Backend::current(), JoinUse::Always) };
-        Backend::available().into_iter().flat_map(both).chain([first_cut]).collect()
+        let by_the_cut =
+            Self { staircases_from_pairs: f64::INFINITY, ..lowered(Backend::current(), JoinUse::Always) };
+        let first_cut = Self { cut: Cut::First, ..by_the_cut };
+        Backend::available().into_iter().flat_map(both).chain([by_the_cut, first_cut]).collect()
     }
 }

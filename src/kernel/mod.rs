@@ -60,6 +60,13 @@ pub(crate) struct Pair {
     pub y: u32,
 }
 
+impl Pair {
+    #[inline(always)]
+    pub(crate) fn turned_if(self, is_turned: bool) -> Self {
+        if is_turned { Self { x: self.y, y: self.x } } else { self }
+    }
+}
+
 /// The environment names a back end that this CPU lacks.
 #[derive(Clone, Debug)]
 pub(crate) struct NoSuchBackend(pub std::ffi::OsString);

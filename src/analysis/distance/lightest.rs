@@ -22,12 +22,12 @@ impl Lightest {
     }
 
     /// Keeps the lightest of the hits if it comes first, and says whether the weight fell.
-    pub(super) fn offer(&mut self, phase: usize, product: u64, hits: &Hits) -> bool {
+    pub(super) fn offer(&mut self, phase: usize, product: impl Fn(usize) -> u64, hits: &Hits) -> bool {
         let before = self.weight;
         let least = hits.weights().min().unwrap_or(usize::MAX);
-        if least <= self.limit(phase, product) {
+        if least <= self.limit(phase, 0) {
             for (index, weight) in hits.weights().enumerate().filter(|&(_, weight)| weight == least) {
-                *self = (*self).min(Self { weight, phase, product, word: hits.word(index) });
+                *self = (*self).min(Self { weight, phase, product: product(index), word: hits.word(index) });
             }
         }
         self.weight < before

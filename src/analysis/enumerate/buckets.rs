@@ -40,6 +40,10 @@ pub(super) struct Buckets {
     ends: Vec<u32>,
     sources: Vec<Source>,
     gathered: Vec<u64>,
+    /// How many entries of the last bucket came before each source, and then all.
+    before_sources: Vec<u32>,
+    patterns: usize,
+    base_bits: u32,
     /// How much of a bucket to fetch before it is needed.
     lines_ahead: usize,
 }
@@ -66,6 +70,7 @@ impl Buckets {
                 keys[..batch.len()].iter().for_each(|key| self.ends[key & (count - 1)] += 1);
             }
         }
+        let mut fullest = 0;
         for is_guess in [true, false].into_iter().skip(usize::from(room == 0)) {
             if !is_guess {
                 let mut total = 0;
@@ -74,11 +79,12 @@ impl Buckets {
                 }
             }
             self.place(list, window, key);
-            if is_guess && self.fullest() <= room {
+            fullest = self.fullest();
+            if fullest <= room {
                 break;
             }
         }
-        let most_gathered = list.len().min(self.fullest() * list.terms.len() * patterns.len());
+        let most_gathered = list.len().min(fullest * list.terms.len() * patterns.len());
         grow(&mut self.gathered, most_gathered + COPY_STEP);
         self.lines_ahead =
             if list.base.len() > CACHED { (mean / ENTRIES_PER_LINE + 2).min(MOST_LINES_AHEAD) } else { 0 };
@@ -92,6 +98,8 @@ impl Buckets {
                 ends: term.prefix * count,
             }));
         }
+        self.before_sources.resize(self.sources.len() + 1, 0);
+        (self.patterns, self.base_bits) = (patterns.len(), list.base_bits);
     }
 
     /// The size of the fullest bucket of the base.
@@ -119,6 +127,7 @@ impl Buckets {
                     keys[i] = key.bucket(bits);
                     batch_entries[i] = ((done + i) as u64) << 32 | key.filter(bits);
                 }
+
                 for (&key, &entry) in keys[..batch.len()].iter().zip(&batch_entries) {
                     let cursor = &mut cursors[key & key_mask];
                     let at = *cursor as usize;
@@ -133,11 +142,14 @@ impl Buckets {
     }
 
     #[inline(always)]
-    pub(super) fn bucket(&mut self, key: usize) -> &[u64] {
+    pub(super) fn bucket(&mut self, key: usize) -> Bucket<'_> {
+        let (patterns, base_bits) = (self.patterns, self.base_bits);
         let (entries, starts, ends, gathered) =
             (&self.entries[..], &self.starts[..], &self.ends[..], &mut self.gathered[..]);
         if let [Source { key: difference, entry: 0, .. }] = self.sources[..] {
-            return &entries[starts[key ^ difference] as usize..ends[key ^ difference] as usize];
+            let entries = &entries[starts[key ^ difference] as usize..ends[key ^ difference] as usize];
+            self.before_sources[1] = entries.len() as u32;
+            return Bucket { entries, before_sources: &self.before_sources, patterns, base_bits };
         }
         if self.lines_ahead > 0 {
             for source in &self.sources {
@@ -146,7 +158,7 @@ impl Buckets {
             }
         }
         let mut length = 0;
-        for source in &self.sources {
+        for (source, before_next) in self.sources.iter().zip(&mut self.before_sources[1..]) {
             let bucket = key ^ source.key;
             let (start, end) = (starts[bucket] as usize, ends[source.ends + bucket] as usize);
             let mut copied = 0;
@@ -162,8 +174,36 @@ impl Buckets {
                 }
             }
             length += end - start;
+            *before_next = length as u32;
         }
-        &gathered[..length]
+        Bucket { entries: &gathered[..length], before_sources: &self.before_sources, patterns, base_bits }
+    }
+}
+
+/// Its entries are in the order of their terms.
+#[derive(Clone, Copy)]
+pub(super) struct Bucket<'a> {
+    pub entries: &'a [u64],
+    before_sources: &'a [u32],
+    patterns: usize,
+    base_bits: u32,
+}
+
+impl Bucket<'_> {
+    #[inline(always)]
+    pub(super) fn place(self, index: usize) -> u32 {
+        (self.entries[index] >> 32) as u32
+    }
+
+    #[inline(always)]
+    pub(super) fn term(self, index: usize) -> usize {
+        (self.place(index) >> self.base_bits) as usize
+    }
+
+    /// How many entries have an earlier term.
+    #[inline(always)]
+    pub(super) fn before_term(self, term: usize) -> usize {
+        self.before_sources[(term * self.patterns).min(self.before_sources.len() - 1)] as usize
     }
 }
 

@@ -19,6 +19,7 @@ const PLACED_ENTRY: f64 = 2.8;
 const COUNTED_ENTRY: f64 = 1.5;
 /// What an entry costs more once the buckets' last lines no longer fit the first cache, or the second.
 const SCATTERED_ENTRY: [(f64, f64); 2] = [(512.0, 0.8), (4096.0, 2.0)];
+
 const BUCKET: f64 = 3.0;
 const GATHERED_BUCKET: f64 = 4.5;
 const GATHERED_ENTRY: f64 = 0.4;
@@ -29,6 +30,9 @@ const SURVIVOR: f64 = 35.0;
 const NOT_WORTH_PLANNING: f64 = 25_000.0;
 /// The words that the kernel holds at a time.
 const HELD: f64 = 128.0;
+/// A staircase is covered by at most about so many flights, which hold so many times its pairs.
+const FLIGHTS: f64 = 3.0;
+const COVERED: f64 = 1.3;
 const LEAST_BUCKET: usize = 2;
 const KEYS_TRIED: usize = 9;
 
@@ -50,11 +54,20 @@ pub(super) fn cheapest<'a>(
     tuning: &Tuning,
 ) -> Method {
     let (short, long, speed) = (product.short_size, product.long_size, tuning.backend.speed());
-    let shapes = [(&product.short, short), (&product.long, long)].map(|(factors, size)| {
-        Shape::all(if ring == Ring::Binary { factors } else { &[] }, size, tuning.longest_list)
+    let sides = [(&product.short, short), (&product.long, long)];
+    let shapes = sides.map(|(factors, size)| match product.steps {
+        Some(_) => vec![Shape::by_steps(factors[0])],
+        None => Shape::all(if ring == Ring::Binary { factors } else { &[] }, size, tuning.longest_list),
     });
-    let scan =
-        Method { layout: None, shapes: [shapes[0][0], shapes[1][0]], nanos: filters.nanos(short, long) };
+    let scan = Method {
+        layout: None,
+        shapes: if product.steps.is_some() {
+            [short, long].map(Shape::flat)
+        } else {
+            [shapes[0][0], shapes[1][0]]
+        },
+        nanos: filters.nanos(short, long) * product.pairs / (short * long),
+    };
     let with_lists = |method: Method| Method {
         nanos: PRODUCT_SETUP + LIST_ENTRY * (method.shapes[0].base + method.shapes[1].base) + method.nanos,
         ..method
@@ -143,13 +156,22 @@ fn price(key: Key, product: &Product, shapes: [&[Shape]; 2], speed: Speed) -> Pr
     let (streamed, held) = (xs.min(ys), (xs.max(ys) + lanes / 2.0).max(lanes));
     let per_pair =
         speed.nanos_per_pair_32 * if key.limit <= LOW_LIMIT { speed.share_at_low_limit } else { 1.0 };
-    let kernel = held * speed.nanos_per_held
-        + streamed * (speed.nanos_per_streamed * (held / HELD).max(1.0) + held * per_pair);
+    let (pairs, streams, calls) = match product.steps {
+        None => (streamed * held, streamed * (held / HELD).max(1.0), 1.0),
+        Some(_) => {
+            let pairs = streamed * (lanes + COVERED * xs.max(ys) * product.pairs / (short * long)).min(held);
+            (pairs, streamed + pairs / HELD, (held / lanes).min(FLIGHTS))
+        }
+    };
+    let kernel = calls * KERNEL_CALL
+        + held * speed.nanos_per_held
+        + streams * speed.nanos_per_streamed
+        + pairs * per_pair;
 
     let nanos = PASS_SETUP
         + of_short
         + of_long
-        + buckets * (BUCKET + KERNEL_CALL + kernel)
-        + SURVIVOR * key.survival * short * long;
+        + buckets * (BUCKET + kernel)
+        + SURVIVOR * key.survival * product.pairs;
     PricedPass { key, shapes: [short_shape, long_shape], nanos }
 }

@@ -3,7 +3,7 @@
 //! A round draws a uniform order of the columns. The first few more than the dimension are its window. It meets
 //! every word that has just `ones` ones in each half of the window, and few in the columns that follow.
 
-use super::join::Join;
+use super::join::{Join, Slice};
 use super::key::{Key, Pattern};
 use super::lists::{self, Lists, Shape};
 use super::packed::{Packed, TwoLimbs, Window};
@@ -256,13 +256,13 @@ impl Dumer {
         let (&mut Rounds { depth, backend, ref mut join, ref mut lists }, mut goes_on) = (rounds, true);
         let mut survivors_left = if depth == Depth::Quick { self.nanos() } else { f64::INFINITY };
         let ([short_size, long_size], [middle, width]) = (self.sums(), self.halves);
-        let [short, long] = [(0, middle), (middle, middle + width)]
-            .map(|(start, end)| vec![Factor { start, end, weight: self.ones }]);
-        let product = Product { short, long, short_size, long_size };
+        let halves = [(0..middle, short_size), (middle..middle + width, long_size)];
+        let product = Product::whole(halves.map(|(rows, size)| (vec![Factor::new(rows, self.ones)], size)));
         let key = Key {
             bits: self.key_bits,
             patterns: 1.0,
             steady_bits: 0,
+
             filter_bits: self.filter_bits,
             mark_bits: 0,
             limit: self.most_in_filter,
@@ -273,9 +273,8 @@ impl Dumer {
             || {
                 lists.fill(sums, offset, &product, self.sums().map(Shape::flat));
                 join.pass(
-                    Window::PLAIN,
-                    key,
-                    &[Pattern::EQUAL],
+                    (Window::PLAIN, key, &[Pattern::EQUAL]),
+                    Slice::WHOLE,
                     lists,
                     backend,
                     #[inline(always)]

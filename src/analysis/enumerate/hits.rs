@@ -11,13 +11,14 @@ pub(crate) trait Collector: Sync {
     /// from any later one. It may only fall.
     fn limit(&self, product: u64) -> Option<usize>;
     fn collect(&self, hits: &Hits);
-    /// All products before `finished` are done, and the last should have cost `nanos`.
+    /// All products before `finished` are done, and the work since the last call should have cost `nanos`.
     fn advance(&self, _finished: u64, _nanos: f64) {}
 }
 
 /// Light words from one product. Their messages are worked out only on demand.
 pub(crate) struct Hits<'a> {
-    pub product: u64,
+    /// The number of the product of the cut that holds a message.
+    pub(super) product: &'a dyn Fn(Word) -> u64,
     pub(super) form: &'a SystematicForm,
     pub(super) factors: &'a Product,
     /// By their places in the lists.
@@ -41,6 +42,10 @@ impl Hits<'_> {
         let (pair, ring) = ((self.indices)(self.found[index].0), self.form.ring());
         lists::message(ring, &self.factors.short, pair.x as usize)
             ^ lists::message(ring, &self.factors.long, pair.y as usize)
+    }
+
+    pub(crate) fn product(&self, index: usize) -> u64 {
+        (self.product)(self.message(index))
     }
 
     pub(crate) fn word(&self, index: usize) -> Word {

@@ -7,12 +7,27 @@ use super::buckets::Buckets;
 use super::key::{Key, Pattern};
 use super::lists::Lists;
 use super::packed::{Packed, Window};
+use super::stairs::{flights, rewrite};
 use crate::kernel::{Backend, Compare, Pair};
 
 /// Survivors are handed over in batches of about this many, so their cache misses overlap.
 const SURVIVOR_BATCH: usize = 2048;
 /// The side of the largest tile given to the kernel, which bounds what one call can return.
 pub(super) const TILE: usize = 1024;
+/// A flight grows by a vector of words, if those need so many eighths of its stream.
+const VECTOR: usize = 32;
+const LEAST_EIGHTHS: usize = 5;
+
+/// One of some equal parts of the buckets.
+#[derive(Clone, Copy)]
+pub(super) struct Slice {
+    pub index: usize,
+    pub count: usize,
+}
+
+impl Slice {
+    pub(super) const WHOLE: Self = Self { index: 0, count: 1 };
+}
 
 /// Memory that a thread keeps between passes.
 #[derive(Default)]
@@ -27,9 +42,8 @@ impl Join {
     #[inline(always)]
     pub(super) fn pass<W: Packed>(
         &mut self,
-        window: Window,
-        key: Key,
-        patterns: &[Pattern],
+        (window, key, patterns): (Window, Key, &[Pattern]),
+        slice: Slice,
         lists: &Lists<W>,
         backend: Backend,
         mut weigh: impl FnMut(&[Pair]) -> bool,
@@ -44,29 +58,42 @@ impl Join {
 
         survivors.clear();
         let mut unchecked = 0;
-        for bucket in 0..1 << key.bits {
+        for bucket in (slice.index << key.bits) / slice.count..((slice.index + 1) << key.bits) / slice.count {
             let ys = long.bucket(bucket);
-            if ys.is_empty() {
+            if ys.entries.is_empty() {
                 continue;
             }
-            for xs in short.bucket(bucket).chunks(TILE) {
-                for ys in ys.chunks(TILE) {
-                    // Holding the longer one wastes the fewest lanes.
-                    let (is_turned, known) = (xs.len() > ys.len(), survivors.len());
-                    let (streamed, held) = if is_turned { (ys, xs) } else { (xs, ys) };
-                    backend.close_pairs(Compare::Low32, streamed, held, key.limit as u32, survivors);
-                    for pair in &mut survivors[known..] {
-                        let (x, y) = if is_turned { (pair.y, pair.x) } else { (pair.x, pair.y) };
-                        *pair = Pair { x: (xs[x as usize] >> 32) as u32, y: (ys[y as usize] >> 32) as u32 };
-                    }
-                    unchecked += xs.len() * ys.len();
-                    // `weigh` also notices a cancellation, so it is called even with no survivors.
-                    if survivors.len() >= SURVIVOR_BATCH || unchecked >= 4 * TILE * TILE {
-                        if !weigh(survivors) {
-                            return;
+            let xs = short.bucket(bucket);
+            // Holding the longer one wastes the fewest lanes.
+            let is_turned = xs.entries.len() > ys.entries.len();
+            let (streamed, held) = if is_turned { (ys, xs) } else { (xs, ys) };
+            let reach = |y: usize| {
+                lists.steps.map_or(streamed.entries.len(), |steps| {
+                    streamed.before_term(steps.saturating_sub(held.term(y)))
+                })
+            };
+            let width = if lists.steps.is_some() { VECTOR } else { held.entries.len() };
+            for (run, length) in flights(held.entries.len(), width, LEAST_EIGHTHS, reach) {
+                for (x_first, xs) in (0..).step_by(TILE).zip(streamed.entries[..length].chunks(TILE)) {
+                    for (y_first, ys) in
+                        (run.start..).step_by(TILE).zip(held.entries[run.clone()].chunks(TILE))
+                    {
+                        let known = survivors.len();
+                        backend.close_pairs(Compare::Low32, xs, ys, key.limit as u32, survivors);
+                        rewrite(survivors, known, |pair| {
+                            let (x, y) = (x_first + pair.x as usize, y_first + pair.y as usize);
+                            (x < reach(y))
+                                .then(|| Pair { x: streamed.place(x), y: held.place(y) }.turned_if(is_turned))
+                        });
+                        unchecked += xs.len() * ys.len();
+                        // `weigh` also notices a cancellation, so it is called even with no survivors.
+                        if survivors.len() >= SURVIVOR_BATCH || unchecked >= 4 * TILE * TILE {
+                            if !weigh(survivors) {
+                                return;
+                            }
+                            survivors.clear();
+                            unchecked = 0;
                         }
-                        survivors.clear();
-                        unchecked = 0;
                     }
                 }
             }

@@ -36,6 +36,17 @@ impl Shape {
         Self { factors: 0, last_row: false, terms: 1.0, base: size }
     }
 
+    /// That of a staircase's list in the join, which has a term for each step.
+    pub(super) fn by_steps(factor: Factor) -> Self {
+        let rows = factor.end - factor.start;
+        Self {
+            factors: 0,
+            last_row: true,
+            terms: (rows + 1 - factor.weight) as f64,
+            base: choose(rows - 1, factor.weight - 1),
+        }
+    }
+
     /// The shapes of a binary list. Over Z4 it must be flat, since a Gray image is no XOR of two.
     /// Those with a base of over `longest` are left out, unless all are.
     pub(super) fn all(factors: &[Factor], size: f64, longest: f64) -> Vec<Self> {
@@ -47,13 +58,8 @@ impl Shape {
                 shapes.push(Self { factors: index, last_row: false, terms, base: size / terms });
             }
             if index + 1 == factors.len() && factor.weight > 1 {
-                let terms = terms * (rows + 1 - factor.weight) as f64;
-                shapes.push(Self {
-                    factors: index,
-                    last_row: true,
-                    terms,
-                    base: choose(rows - 1, factor.weight - 1),
-                });
+                let last = Self::by_steps(*factor);
+                shapes.push(Self { factors: index, terms: terms * last.terms, ..last });
             }
             terms *= choose(rows, factor.weight);
         }
@@ -80,11 +86,19 @@ pub(super) struct List<W> {
     pub prefixes: Vec<usize>,
     pub terms: Vec<Term<W>>,
     pub base_bits: u32,
+    /// In a staircase, how many sums come before each step, and then all.
+    before_steps: Vec<u32>,
 }
 
 impl<W> Default for List<W> {
     fn default() -> Self {
-        Self { base: Vec::new(), prefixes: Vec::new(), terms: Vec::new(), base_bits: 0 }
+        Self {
+            base: Vec::new(),
+            prefixes: Vec::new(),
+            terms: Vec::new(),
+            base_bits: 0,
+            before_steps: Vec::new(),
+        }
     }
 }
 
@@ -96,8 +110,9 @@ impl<W: Packed> List<W> {
         let mut rows = vec![Word::ZERO];
         self.prefixes.clear();
         if let Some(last) = rest.last_mut().filter(|_| shape.last_row) {
-            *last = Factor { end: last.end - 1, weight: last.weight - 1, ..*last };
-            rows = matrix.rows()[last.start + last.weight..=last.end].to_vec();
+            rows =
+                (last.weight - 1..last.end - last.start).map(|turn| matrix.rows()[last.row(turn)]).collect();
+            *last = last.but_last();
             self.prefixes.extend(
                 (last.weight..last.end - last.start).map(|rows| count(Ring::Binary, rows, last.weight)),
             );
@@ -138,6 +153,13 @@ impl<W: Packed> List<W> {
         })
     }
 
+    /// How many of its sums go with the one at `index` in the other list of a staircase.
+    #[inline(always)]
+    pub(super) fn reach(&self, other: &Self, index: usize, steps: usize) -> usize {
+        let step = other.before_steps.partition_point(|&before| before as usize <= index) - 1;
+        self.before_steps[steps.saturating_sub(step).min(self.before_steps.len() - 1)] as usize
+    }
+
     /// Where the sum would stand in a flat list.
     #[inline(always)]
     pub(super) fn index(&self, place: u32) -> u32 {
@@ -151,11 +173,13 @@ impl<W: Packed> List<W> {
 pub(super) struct Lists<W> {
     pub short: List<W>,
     pub long: List<W>,
+    /// See [`Product::steps`].
+    pub steps: Option<usize>,
 }
 
 impl<W> Default for Lists<W> {
     fn default() -> Self {
-        Self { short: List::default(), long: List::default() }
+        Self { short: List::default(), long: List::default(), steps: None }
     }
 }
 
@@ -166,7 +190,13 @@ impl<W: Packed> Lists<W> {
         let sides = [(&mut self.short, &product.short, offset), (&mut self.long, &product.long, Word::ZERO)];
         for ((list, factors, offset), shape) in sides.into_iter().zip(shapes) {
             list.fill(matrix, factors, shape, offset);
+            list.before_steps.clear();
+            if let ([factor], Some(_)) = (&factors[..], product.steps) {
+                let rows = factor.weight - 1..=factor.end - factor.start;
+                list.before_steps.extend(rows.map(|rows| count(ring, rows, factor.weight) as u32));
+            }
         }
+        self.steps = product.steps;
         if ring == Ring::Z4 {
             self.short
                 .base
@@ -206,16 +236,17 @@ fn append_sums<W: Packed>(list: &mut Vec<W>, term: W, words: &[W], ring: Ring) {
 #[inline(always)]
 fn fill_factor<W: Packed>(list: &mut Vec<W>, matrix: &Matrix, factor: Factor, offset: Word) {
     let ring = matrix.ring();
-    let rows = &matrix.rows()[factor.start..factor.end];
+    let rows = factor.end - factor.start;
     let mut by_weight = vec![vec![W::from_word(offset)]];
     for weight in 1..=factor.weight {
         // The last rows are needed for the weight that is still to come.
-        let usable = rows.len() - (factor.weight - weight).div_ceil(ring.bits());
+        let usable = rows - (factor.weight - weight).div_ceil(ring.bits());
         // The longest goes into memory that is already paged in.
         let mut sums = if weight == factor.weight { std::mem::take(list) } else { Vec::new() };
         sums.clear();
         sums.reserve(count(ring, usable, weight));
-        for (last, &row) in rows[..usable].iter().enumerate() {
+        for last in 0..usable {
+            let row = matrix.rows()[factor.row(last)];
             for &(symbol, used) in symbols(ring).iter().filter(|(_, used)| *used <= weight) {
                 let term = W::from_word(ring.scale(row, symbol));
                 let lighter = &by_weight[weight - used][..count(ring, last, weight - used)];
@@ -242,7 +273,7 @@ pub(super) fn message(ring: Ring, factors: &[Factor], mut index: usize) -> Word 
             for &(symbol, used) in symbols(ring) {
                 let block = count(ring, rows, weight - used);
                 if place < block {
-                    ring.set_symbol(&mut message, factor.start + rows, symbol);
+                    ring.set_symbol(&mut message, factor.row(rows), symbol);
                     weight -= used;
                     break;
                 }

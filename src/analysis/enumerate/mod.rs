@@ -21,6 +21,7 @@ mod plan;
 mod products;
 mod scan;
 mod sliding;
+mod stairs;
 mod sweep;
 mod threads;
 

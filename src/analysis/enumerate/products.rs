@@ -3,12 +3,15 @@
 //! The cut depends on neither the back end nor the number of threads, because checkpoints and
 //! shards name products by their place in it.
 
+use std::ops::Range;
+
 use num_bigint::BigUint;
 use num_traits::FromPrimitive;
 
 use crate::analysis::combinatorics::choose;
 use crate::analysis::symmetry::Rotation;
 use crate::analysis::tuning::{Cut, Tuning};
+use crate::gf2::Word;
 
 /// The most by which one list may outgrow the other. Every entry is bucketed, so for a given number
 /// of pairs, lists of like size are cheapest; but each cut makes several smaller products.
@@ -24,6 +27,26 @@ pub(super) struct Factor {
     pub start: usize,
     pub end: usize,
     pub weight: usize,
+    /// Whether its list takes the rows from the last to the first.
+    pub is_falling: bool,
+}
+
+impl Factor {
+    pub(super) fn new(rows: Range<usize>, weight: usize) -> Self {
+        Self { start: rows.start, end: rows.end, weight, is_falling: false }
+    }
+
+    /// By its turn in the list.
+    pub(super) fn row(self, turn: usize) -> usize {
+        if self.is_falling { self.end - 1 - turn } else { self.start + turn }
+    }
+
+    /// The messages without the row that each took last.
+    pub(super) fn but_last(self) -> Self {
+        let (start, end) =
+            if self.is_falling { (self.start + 1, self.end) } else { (self.start, self.end - 1) };
+        Self { start, end, weight: self.weight - 1, ..self }
+    }
 }
 
 /// Every message is a choice from each factor of `short` and of `long`.
@@ -33,6 +56,28 @@ pub(super) struct Product {
     pub long: Vec<Factor>,
     pub short_size: f64,
     pub long_size: f64,
+    pub pairs: f64,
+    /// In a [staircase](super::stairs), two words go together only if their steps add up to less than this.
+    pub steps: Option<usize>,
+}
+
+impl Product {
+    pub(super) fn whole([(short, short_size), (long, long_size)]: [(Vec<Factor>, f64); 2]) -> Self {
+        Self { short, long, short_size, long_size, pairs: short_size * long_size, steps: None }
+    }
+
+    /// A staircase has a share in every product of the cut, and so stands at the first.
+    pub(super) fn in_cut(&self, number: u64) -> u64 {
+        if self.steps.is_some() { 0 } else { number }
+    }
+
+    /// Of a whole product, for a binary message of its level.
+    pub(super) fn holds(&self, message: Word) -> bool {
+        let has_weight = |factor: &Factor| {
+            (message >> factor.start & Word::ones(factor.end - factor.start)).weight() == factor.weight
+        };
+        self.short.iter().chain(&self.long).all(has_weight)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -116,7 +161,7 @@ impl Cutter {
     }
 
     fn root(self) -> Node {
-        vec![Factor { start: 0, end: self.rows, weight: self.level }]
+        vec![Factor::new(0..self.rows, self.level)]
     }
 
     pub(super) fn size(self, factor: Factor) -> f64 {
@@ -215,7 +260,7 @@ impl Cutter {
             .unwrap_or((0, 1.0, 1.0));
         let is_long = |index: usize| index.checked_sub(forced).is_some_and(|i| picks >> i & 1 == 1);
         let side = |long| (0..factors.len()).filter(|&i| is_long(i) == long).map(|i| factors[i]).collect();
-        Product { short: side(false), long: side(true), short_size, long_size }
+        Product::whole([(side(false), short_size), (side(true), long_size)])
     }
 }
 

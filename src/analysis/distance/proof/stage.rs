@@ -90,9 +90,9 @@ impl Collector for StageCollector<'_> {
     }
 
     fn collect(&self, hits: &Hits) {
-        let (phase, product) = self.place(hits.product);
+        let product = |index| if self.probing { 0 } else { hits.product(index) };
         let mut state = lock(self.state);
-        if state.lightest.offer(phase, product, hits) {
+        if state.lightest.offer(self.place(0).0, product, hits) {
             (self.watcher)(*state, self.proof.distance_at(*state));
         }
     }

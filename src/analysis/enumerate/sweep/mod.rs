@@ -10,10 +10,13 @@ use super::SystematicForm;
 use super::cost::{self, Method};
 use super::filters::Filters;
 use super::layout::{Cap, Layout};
+use super::lists::Shape;
 use super::products::{Cutter, Product};
+use super::stairs::staircases;
 use crate::analysis::combinatorics::choose;
 use crate::analysis::symmetry::Rotation;
 use crate::analysis::tuning::{Cut, JoinUse, Tuning};
+use crate::gf2::{Ring, Word};
 
 /// Stages below this many pairs are priced as a scan, since sampling would take as long as they do.
 const SAMPLE_FROM_PAIRS: f64 = 1e8;
@@ -22,6 +25,10 @@ const PAIRS_PER_SAMPLE: f64 = 1e9;
 const SAMPLES: [usize; 2] = [5, 48];
 /// A stage that is scanned so quickly does not repay drawing up its layouts.
 const JOIN_FROM_NANOS: f64 = 7e5;
+/// A checkpoint cannot name a place in a staircase, so a stage that takes longer is run by its cut.
+const STAIRCASES_UP_TO_NANOS: f64 = 2e9;
+/// Their bases may be so many times the longest list, since nothing else of them is held.
+const LONGEST_BASE: f64 = 1.5;
 
 /// A stretch of the redundancy, on which every wanted word has at least `least` ones.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +45,8 @@ pub(crate) struct Sweep<'a> {
     pub(super) use_symmetry: bool,
     pub(super) parts: Vec<Part>,
     pub(super) tuning: &'a Tuning,
+    /// Listed only if a staircase meets a word.
+    pub(super) cut: OnceLock<Vec<Product>>,
 }
 
 /// How the words up to one limit are looked for.
@@ -52,7 +61,7 @@ struct Approach {
 impl<'a> Sweep<'a> {
     pub(crate) fn new(form: &'a SystematicForm, level: usize, tuning: &'a Tuning) -> Self {
         let parts = vec![Part { columns: form.redundancy.width_in_bits(), least: 0 }];
-        Self { form, level, use_symmetry: false, parts, tuning }
+        Self { form, level, use_symmetry: false, parts, tuning, cut: OnceLock::new() }
     }
 
     pub(crate) fn using_symmetry(self, use_symmetry: bool) -> Self {
@@ -92,6 +101,34 @@ impl<'a> Sweep<'a> {
             rotation,
             tuning: *self.tuning,
         }
+    }
+
+    /// They take the place of the cut in a short binary stage, unless that prunes messages. The limit is on the redundancy.
+    fn staircases(&self, limit: usize) -> Option<Vec<Product>> {
+        let suits = self.form.ring() == Ring::Binary && self.level >= 2 && self.front_heavy().is_none();
+        let staircases = (suits && self.pairs() >= self.tuning.staircases_from_pairs)
+            .then(|| staircases(self.form.rows(), self.level, self.tuning.shortest_list))?;
+        let fits = |staircase: &Product| {
+            let mut bases =
+                staircase.short.iter().chain(&staircase.long).map(|&factor| Shape::by_steps(factor).base);
+            bases.all(|base| base <= LONGEST_BASE * self.tuning.longest_list)
+        };
+        let is_short = || {
+            let approach = self.approach(limit);
+            approach.scan_nanos <= STAIRCASES_UP_TO_NANOS
+                || self.nanos_of(&staircases, &approach) <= STAIRCASES_UP_TO_NANOS
+        };
+        (staircases.iter().all(fits) && is_short()).then_some(staircases)
+    }
+
+    fn nanos_of(&self, products: &[Product], approach: &Approach) -> f64 {
+        products.iter().map(|product| self.method(product, approach).nanos).sum()
+    }
+
+    /// Ties between words go by this, so that the witness is the same either way.
+    fn product_of(&self, message: Word) -> u64 {
+        let cut = self.cut.get_or_init(|| self.cutter().products().collect());
+        cut.iter().take_while(|product| !product.holds(message)).count() as u64
     }
 
     fn columns(&self) -> usize {
@@ -142,6 +179,9 @@ impl<'a> Sweep<'a> {
         let approach = self.approach(limit.saturating_sub(self.level));
         if self.pairs() < SAMPLE_FROM_PAIRS {
             return approach.scan_nanos;
+        }
+        if let Some(staircases) = self.staircases(limit.saturating_sub(self.level)) {
+            return self.nanos_of(&staircases, &approach);
         }
         let samples = ((self.pairs() / PAIRS_PER_SAMPLE) as usize).clamp(SAMPLES[0], SAMPLES[1]);
         let sample = |index: usize| {

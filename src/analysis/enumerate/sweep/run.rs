@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use super::{Approach, Sweep};
 use crate::analysis::enumerate::cost::{self, Method};
 use crate::analysis::enumerate::hits::{Collector, Hits};
-use crate::analysis::enumerate::join::Join;
+use crate::analysis::enumerate::join::{Join, Slice};
 use crate::analysis::enumerate::layout::Layout;
 use crate::analysis::enumerate::lists::Lists;
 use crate::analysis::enumerate::packed::{Packed, TwoLimbs};
@@ -20,9 +20,15 @@ use crate::kernel::Pair;
 
 /// Waking other threads costs more than a stage of fewer pairs than this.
 const PARALLEL_FROM_PAIRS: f64 = 3e6;
+/// Passes are sliced until each thread can have so many turns at a product.
+const TURNS_PER_THREAD: usize = 4;
+/// Each slice sorts the bases again, and so must have this much work for each of their entries.
+const SLICE_NANOS_PER_ENTRY: f64 = 40.0;
+/// A product that takes longer reports each turn.
+const SILENT_NANOS: f64 = 1e8;
 
 /// Which products of a stage to take: from `first` on, those that leave `residue` modulo `modulus`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Share {
     pub first: u64,
     pub residue: u64,
@@ -33,16 +39,18 @@ impl Share {
     pub(crate) const ALL: Self = Self { first: 0, residue: 0, modulus: 1 };
 }
 
-/// A product whose lists are built. Idle threads help with its passes.
+/// A product whose lists are built. Idle threads help with it.
 struct Unit<W> {
     number: u64,
     product: Product,
     lists: Lists<W>,
     approach: Arc<Approach>,
     method: Method,
-    passes: usize,
-    next_pass: AtomicUsize,
-    finished_passes: AtomicUsize,
+    /// A turn is a slice of a pass.
+    slices: usize,
+    turns: usize,
+    next_turn: AtomicUsize,
+    finished_turns: AtomicUsize,
 }
 
 struct Queue<I, W> {
@@ -81,7 +89,11 @@ impl Sweep<'_> {
         let ours = move |(number, _): &(u64, Product)| {
             *number >= share.first && number % share.modulus == share.residue
         };
-        let products = (0..).zip(self.cutter().products()).filter(ours);
+        let limit = self.redundancy_limit(collector, 0).filter(|_| share == Share::ALL);
+        let staircases = limit.and_then(|limit| self.staircases(limit));
+        let cut = staircases.is_none().then(|| self.cutter().products());
+        let products =
+            (0..).zip(staircases.into_iter().flatten().chain(cut.into_iter().flatten())).filter(ours);
         let queue = Mutex::new(Queue {
             products,
             handed_out: share.first,
@@ -90,10 +102,24 @@ impl Sweep<'_> {
             open: Vec::new(),
         });
         let work = || self.work::<W>(&queue, collector, control);
-        let is_long = self.pairs() >= PARALLEL_FROM_PAIRS.min(self.tuning.longest_list.powi(2));
+
         // At worst a thread holds two lists, a copy of one while it is built, and three of entries.
         let thread_bytes = self.tuning.longest_list * (3 * size_of::<W>() + 24) as f64;
-        on_threads(self.tuning.parallel && is_long, thread_bytes, work);
+        on_threads(self.is_parallel(), thread_bytes, work);
+    }
+
+    fn is_parallel(&self) -> bool {
+        self.tuning.parallel && self.pairs() >= PARALLEL_FROM_PAIRS.min(self.tuning.longest_list.powi(2))
+    }
+
+    /// The few staircases of a stage would otherwise leave threads idle.
+    fn slices(&self, product: &Product, method: Method, passes: usize) -> usize {
+        if product.steps.is_none() || !self.is_parallel() || rayon::current_num_threads() == 1 {
+            return 1;
+        }
+        let least_nanos = SLICE_NANOS_PER_ENTRY * (method.shapes[0].base + method.shapes[1].base);
+        let wanted = (TURNS_PER_THREAD * rayon::current_num_threads()).div_ceil(passes);
+        wanted.min((method.nanos / passes as f64 / least_nanos) as usize).max(1)
     }
 
     fn work<W: Packed>(
@@ -106,25 +132,27 @@ impl Sweep<'_> {
         let mut spare = Lists::default();
         while let Some(unit) = self.next_unit(queue, collector, &mut spare) {
             loop {
-                let pass = unit.next_pass.fetch_add(1, Ordering::Relaxed);
-                if pass >= unit.passes {
+                let turn = unit.next_turn.fetch_add(1, Ordering::Relaxed);
+                if turn >= unit.turns {
                     break;
                 }
                 self.tuning.backend.run(
                     #[inline(always)]
-                    || self.pass(&unit, pass, collector, control, &mut scratch),
+                    || self.turn(&unit, turn, collector, control, &mut scratch),
                 );
                 if control.is_stopped() {
                     return;
                 }
-                if unit.finished_passes.fetch_add(1, Ordering::AcqRel) + 1 == unit.passes {
+                let is_last = unit.finished_turns.fetch_add(1, Ordering::AcqRel) + 1 == unit.turns;
+                let reports = if unit.method.nanos > SILENT_NANOS { unit.turns } else { 1 };
+                if is_last || reports > 1 {
                     let mut queue = lock(queue);
-                    queue.unfinished.remove(&unit.number);
-                    queue.open.retain(|open| open.number != unit.number);
-                    collector.advance(
-                        queue.unfinished.first().copied().unwrap_or(queue.handed_out),
-                        unit.method.nanos,
-                    );
+                    if is_last {
+                        queue.unfinished.remove(&unit.number);
+                        queue.open.retain(|open| open.number != unit.number);
+                    }
+                    let finished = queue.unfinished.first().copied().unwrap_or(queue.handed_out);
+                    collector.advance(unit.product.in_cut(finished), unit.method.nanos / reports as f64);
                 }
             }
             if let Some(unit) = Arc::into_inner(unit) {
@@ -133,7 +161,7 @@ impl Sweep<'_> {
         }
     }
 
-    /// A new product if one is left, or else another thread's that has passes to spare.
+    /// A new product if one is left, or else another thread's that has turns to spare.
     fn next_unit<W: Packed>(
         &self,
         queue: &Mutex<Queue<impl Iterator<Item = (u64, Product)>, W>>,
@@ -141,15 +169,14 @@ impl Sweep<'_> {
         spare: &mut Lists<W>,
     ) -> Option<Arc<Unit<W>>> {
         let mut guard = lock(queue);
-        let next = guard
-            .products
-            .next()
-            .and_then(|(number, product)| Some((number, product, self.redundancy_limit(collector, number)?)));
-        let Some((number, product, limit)) = next else {
+        let next = guard.products.next().and_then(|(number, product)| {
+            Some((number, self.redundancy_limit(collector, product.in_cut(number))?, product))
+        });
+        let Some((number, limit, product)) = next else {
             return guard
                 .open
                 .iter()
-                .find(|unit| unit.next_pass.load(Ordering::Relaxed) < unit.passes)
+                .find(|unit| unit.next_turn.load(Ordering::Relaxed) < unit.turns)
                 .cloned();
         };
         guard.handed_out = number + 1;
@@ -163,17 +190,20 @@ impl Sweep<'_> {
             #[inline(always)]
             || lists.fill(&self.form.redundancy, self.form.redundancy_offset, &product, method.shapes),
         );
-        let passes =
-            method.layout.map_or(scan::passes(&lists), |index| self.layouts(&approach)[index].passes.len());
+        let (passes, slices) = match method.layout.map(|index| self.layouts(&approach)[index].passes.len()) {
+            Some(passes) => (passes, self.slices(&product, method, passes)),
+            None => (scan::passes(&lists), 1),
+        };
         let unit = Arc::new(Unit {
             approach,
             number,
             product,
             lists,
             method,
-            passes,
-            next_pass: 0.into(),
-            finished_passes: 0.into(),
+            slices,
+            turns: passes * slices,
+            next_turn: 0.into(),
+            finished_turns: 0.into(),
         });
         lock(queue).open.push(Arc::clone(&unit));
         Some(unit)
@@ -184,16 +214,20 @@ impl Sweep<'_> {
     }
 
     #[inline(always)]
-    fn pass<W: Packed>(
+    fn turn<W: Packed>(
         &self,
         unit: &Unit<W>,
-        pass: usize,
+        turn: usize,
         collector: &dyn Collector,
         control: &Control,
         scratch: &mut Scratch,
     ) {
         let (Scratch { join, scan, hits }, backend) = (scratch, self.tuning.backend);
-        let limit = || self.redundancy_limit(collector, unit.number).filter(|_| !control.is_stopped());
+        let (pass, slice) = (turn / unit.slices, Slice { index: turn % unit.slices, count: unit.slices });
+        let limit = || {
+            self.redundancy_limit(collector, unit.product.in_cut(unit.number))
+                .filter(|_| !control.is_stopped())
+        };
         if limit().is_none() {
             return;
         }
@@ -205,13 +239,15 @@ impl Sweep<'_> {
                 || self.weigh(unit, layout.map(|layout| (layout, pass)), survivors, limit, hits),
             );
             if !hits.is_empty() {
-                let Lists { short, long } = &unit.lists;
+                let Lists { short, long, .. } = &unit.lists;
                 let indices = &|pair: Pair| Pair { x: short.index(pair.x), y: long.index(pair.y) };
                 let difference = &|pair: Pair| (short.word(pair.x) ^ long.word(pair.y)).to_word();
                 collector.collect(&Hits {
                     indices,
                     difference,
-                    product: unit.number,
+                    product: &|message| {
+                        if unit.product.steps.is_some() { self.product_of(message) } else { unit.number }
+                    },
                     form: self.form,
                     factors: &unit.product,
                     found: hits,
@@ -222,9 +258,13 @@ impl Sweep<'_> {
         match layout.map(|layout| &layout.passes[pass]) {
             Some(pass) => {
                 let key = cost::key(pass, &unit.product, unit.method, self.tuning);
-                join.pass(pass.window, key, &key.list_patterns(pass), &unit.lists, backend, |survivors| {
-                    weigh(survivors).is_some()
-                });
+                join.pass(
+                    (pass.window, key, &key.list_patterns(pass)),
+                    slice,
+                    &unit.lists,
+                    backend,
+                    |survivors| weigh(survivors).is_some(),
+                );
             }
             None => scan.pass(pass, unit.approach.filters, &unit.lists, backend, weigh),
         }
@@ -241,7 +281,7 @@ impl Sweep<'_> {
         hits: &mut Vec<(Pair, usize)>,
     ) {
         hits.clear();
-        let (leading, Lists { short, long }) = (self.leading(), &unit.lists);
+        let (leading, Lists { short, long, .. }) = (self.leading(), &unit.lists);
         for &pair in survivors {
             let difference = short.word(pair.x) ^ long.word(pair.y);
             let weight = difference.weight();
