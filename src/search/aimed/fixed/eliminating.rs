@@ -1,6 +1,6 @@
 //! The test of the second stream, which eliminates afresh for each information set. Its seeds depend on every draw.
 
-use super::{Contraction, FixedSubcode, SPARE_ROWS, mirrored_rows};
+use super::{Contraction, FixedSubcode, SPARE_ROWS, mirrored_rows, sum_of_rows};
 use crate::analysis::enumerate::Packed;
 use crate::gf2::{Random, Striped, Word};
 
@@ -11,7 +11,7 @@ impl FixedSubcode {
         match &self.contraction {
             Contraction::Cycles { cycles, .. } => {
                 for (index, cycle) in cycles.iter().enumerate() {
-                    let sum = cycle.iter().fold(0, |sum, &row| sum ^ a[row]);
+                    let sum = sum_of_rows(cycle, a);
                     let halves = [sum as u64, (sum >> 64) as u64];
                     let right = cycles
                         .iter()
@@ -36,13 +36,10 @@ impl FixedSubcode {
         random: &mut Random,
     ) -> bool {
         self.contract(a, rows);
-        let single = u128::from(self.single) << 64 | u128::from(self.single);
-        let is_light = |word: Word| {
-            let word = u128::from_word(word);
-            self.prime * word.count_ones() - (self.prime - 1) * (word & single).count_ones() <= self.limit
+        let is_light = |Word([left, right, ..]): Word| {
+            self.weight(left, self.single) + self.weight(right, self.single) <= self.limit
         };
-        // No word of more bits than this is light.
-        let most_bits = (self.limit + (self.prime - 1) * single.count_ones()) / self.prime;
+        let most_bits = self.most_bits([self.single; 2]);
         for _ in 0..=self.rounds {
             let mut index = 0;
             while index < rows.height() {
@@ -59,7 +56,7 @@ impl FixedSubcode {
             for index in 0..rows.height() {
                 let row = rows.row(index);
                 if is_light(row)
-                    || (rows.may_be_near_earlier(index, most_bits as usize)
+                    || (rows.may_be_near_earlier(index, most_bits)
                         && (0..index).any(
                             #[inline(always)]
                             |other| is_light(row ^ rows.row(other)),

@@ -1,7 +1,7 @@
 //! A walk from one information set to the next, by exchanging single columns (A. Canteaut and F. Chabaud,
 //! "A new algorithm for finding minimum-weight words in a linear code", 1998).
 
-use super::{Contraction, FixedSubcode, SPARE_ROWS, Scratch, mirrored_rows};
+use super::{Contraction, FixedSubcode, SPARE_ROWS, Scratch, mirrored_rows, sum_of_rows};
 use crate::analysis::enumerate::Packed;
 use crate::gf2::{Random, Striped, Word};
 
@@ -39,19 +39,16 @@ impl Walk<'_> {
 
     /// Whether one row, or the sum of two, is a light word. Some sums are passed over.
     #[inline(always)]
-    fn shows_light_word(&self, &FixedSubcode { prime, limit, .. }: &FixedSubcode) -> bool {
+    fn shows_light_word(&self, subcode: &FixedSubcode) -> bool {
         let ([rows, columns], row) = (self.single, |index: usize| self.redundancy.row(index).low());
-        let weight =
-            |bits: u64, single: u64| prime * bits.count_ones() - (prime - 1) * (bits & single).count_ones();
-        // No word of more bits than this is light.
-        let most_bits = (limit + (prime - 1) * (rows.count_ones() + columns.count_ones())) / prime;
-        let mut near = self.redundancy.near_earlier_groups(most_bits as usize);
+        let mut near = self.redundancy.near_earlier_groups(subcode.most_bits(self.single));
         while near != 0 {
             let one = near.trailing_zeros() as usize;
             near &= near - 1;
             for other in 0..=one {
                 let sum = if other == one { row(one) } else { row(one) ^ row(other) };
-                if weight(1 << one | 1 << other, rows) + weight(sum, columns) <= limit {
+                if subcode.weight(1 << one | 1 << other, rows) + subcode.weight(sum, columns) <= subcode.limit
+                {
                     return true;
                 }
             }
@@ -105,7 +102,7 @@ impl FixedSubcode {
             Contraction::Cycles { cycles, firsts } => {
                 scratch.wide.clear();
                 for cycle in cycles {
-                    scratch.wide.push(cycle.iter().fold(0, |sum, &row| sum ^ a[row]).to_word());
+                    scratch.wide.push(sum_of_rows(cycle, a).to_word());
                 }
                 scratch.wide.select_columns(firsts, &mut scratch.redundancy);
                 Some(cycles.len())

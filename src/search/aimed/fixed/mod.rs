@@ -45,6 +45,11 @@ fn mirrored_rows(Group { border, period, .. }: Group, a: &[u128]) -> impl Iterat
     a.iter().enumerate().map(move |(index, &row)| row ^ 1 << reversed(index))
 }
 
+#[inline(always)]
+fn sum_of_rows(cycle: &[usize], a: &[u128]) -> u128 {
+    cycle.iter().fold(0, |sum, &row| sum ^ a[row])
+}
+
 fn rounds(dimension: usize, ones: usize) -> usize {
     let ways: f64 =
         (1..=ones.min(2)).map(|inside| choose(dimension, inside) * choose(dimension, ones - inside)).sum();
@@ -74,6 +79,18 @@ impl FixedSubcode {
     pub(super) fn mirrored(group: Group, limit: usize) -> Self {
         let rounds = rounds(group.size() / 2, (limit / 2).min(group.size() / 2));
         Self { contraction: Contraction::Mirror(group), prime: 2, single: 0, limit: limit as u32, rounds }
+    }
+
+    /// Of the word that some bits stand for.
+    #[inline(always)]
+    fn weight(&self, bits: u64, single: u64) -> u32 {
+        self.prime * bits.count_ones() - (self.prime - 1) * (bits & single).count_ones()
+    }
+
+    /// No word of more bits than this is light.
+    #[inline(always)]
+    fn most_bits(&self, [first, second]: [u64; 2]) -> usize {
+        ((self.limit + (self.prime - 1) * (first.count_ones() + second.count_ones())) / self.prime) as usize
     }
 
     /// Whether a light word shows in (I|A), which must have the automorphism.
