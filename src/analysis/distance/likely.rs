@@ -113,8 +113,11 @@ impl Trial {
 
     /// Rules out the next weight, or finds a word that is no heavier.
     pub(crate) fn step(&mut self, meter: &Meter, control: &Control) -> Result<(), Stopped> {
+        self.rounds_for(self.weight()).map_or(Ok(()), |rounds| self.rule_out(rounds, meter, control))
+    }
+
+    fn rule_out(&mut self, rounds: (Dumer, f64), meter: &Meter, control: &Control) -> Result<(), Stopped> {
         let weight = self.weight();
-        let Some(rounds) = self.rounds_for(weight) else { return Ok(()) };
         self.look(weight, usize::MAX, rounds, meter, control)?;
         self.likely.lower = weight + 1;
         Ok(())
@@ -133,8 +136,10 @@ impl Trial {
                     self.look(heaviest, heaviest, (round, count), &meter, control)?;
                     break;
                 }
-                Some(_) if self.next_nanos().is_none() => return Ok(false),
-                Some(_) => self.step(&meter, control)?,
+                Some(_) => match self.rounds_for(self.weight()) {
+                    Some(rounds) => self.rule_out(rounds, &meter, control)?,
+                    None => return Ok(false),
+                },
             }
         }
         Ok(self.distance.bounds.upper >= distance)
