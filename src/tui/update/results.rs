@@ -52,6 +52,7 @@ impl App {
             self.facts.report.map_flips(a, side);
         }
         let (revision, subject) = (self.facts.revision, self.facts.subject.clone());
+        self.effects.retain(|effect| !matches!(effect, Effect::Start(Job::Analyze { .. })));
         self.effects.push(Effect::Start(Job::Analyze {
             revision,
             subject,
