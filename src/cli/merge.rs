@@ -41,6 +41,8 @@ struct Merged {
     json: Value,
     text: String,
     complete: bool,
+    /// Whether running the shards further could not complete it.
+    is_mixed: bool,
 }
 
 /// How far a job has come. Of two files for one shard, the further one counts.
@@ -106,7 +108,7 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Ended> {
     console.print_either(|| merged.json, || merged.text)?;
     if !missing.is_empty() {
         console.note(&format!("missing shards: {}", excerpt(&missing.join(", "), 200)));
-    } else if !merged.complete {
+    } else if !merged.complete && !merged.is_mixed {
         console.note("a shard stopped before its end; run it again with its checkpoint");
     }
     Ok(if merged.complete { Ended::Done } else { Ended::Unfinished })
@@ -139,6 +141,7 @@ fn distance(task: &DistanceTask, works: &[&Work], all_present: bool, console: &C
         json: analysis.json(),
         text: analysis.to_string(),
         complete: all_present && analysis.outcome.is_ok(),
+        is_mixed: false,
     })
 }
 
@@ -154,10 +157,19 @@ fn found(
         .collect();
     let mut state = crate::search::State::merged(&states, settings);
     search::recheck(settings, &mut state, console)?;
+    let is_one_stream = states.iter().all(|shard| shard.has_stream_of(&state));
+    if !is_one_stream {
+        console.note("the shards ran different versions of the search: their finds are proven, but no one run would list them");
+    }
     // One run would have stopped at this find only if every shard has looked at least that far.
     let is_first = state.best().is_some_and(|find| find.place < state.place);
     let (json, text) = (describe::json::search(settings, &state), describe::search::result(settings, &state));
-    Ok(Merged { json, text, complete: all_present && is_first && state.ending(settings).is_some() })
+    Ok(Merged {
+        json,
+        text,
+        complete: all_present && is_one_stream && is_first && state.ending(settings).is_some(),
+        is_mixed: !is_one_stream,
+    })
 }
 
 fn classes(
@@ -190,5 +202,5 @@ fn classes(
             .with_context(|| output.display().to_string())?;
         old.iter().for_each(|old| console.note(&old.to_string()));
     }
-    Ok(Merged { json, text, complete: merged.finished })
+    Ok(Merged { json, text, complete: merged.finished, is_mixed: false })
 }

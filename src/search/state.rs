@@ -191,6 +191,11 @@ impl State {
         }
     }
 
+    /// Shards of different streams have looked at different places, so together they make no one run.
+    pub(crate) fn has_stream_of(&self, other: &Self) -> bool {
+        self.stream == other.stream
+    }
+
     /// What the shards of a search found together: the finds that one run would have listed, up to
     /// the one at which it would have stopped.
     pub(crate) fn merged(shards: &[Self], settings: &Settings) -> Self {

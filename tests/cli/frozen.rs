@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{BINARY, Home, frozen};
+use crate::support::{BINARY, Home, edited_job, frozen};
 
 fn with_checkpoint(name: &str) -> Home {
     let home = Home::new();
@@ -64,6 +64,17 @@ fn a_distance_checkpoint_of_the_second_cut_resumes() {
         "--json",
     ]);
     assert_eq!(ran.failed(0, "resuming").json()["distance"]["lower"], 24);
+}
+
+#[test]
+fn shards_of_two_streams_merge_but_claim_no_one_run() {
+    let home = Home::new();
+    for (shard, version) in [(1, 2), (2, 3)] {
+        let stored =
+            std::fs::read_to_string(frozen(&format!("job-v1-search-stream-{version}.json"))).unwrap();
+        home.write(&shard.to_string(), edited_job(&stored, "\"1/1\"", &format!("\"{shard}/2\"")));
+    }
+    home.run(&["merge", "1", "2"]).failed(3, "different versions of the search");
 }
 
 #[test]

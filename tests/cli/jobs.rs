@@ -1,11 +1,11 @@
 //! Checkpoints and shards give what one plain run gives.
 
-use crate::support::{Home, eventually, finish};
+use crate::support::{Home, edited_job, eventually, finish};
 
 /// A job of each kind that lasts for several saves, and the fields of its result.
 const JOBS: [(&[&str], &[&str]); 3] = [
     (
-        &["analyze", "shuffle(qdc(61), 1)", "--only", "distance,dual-distance"],
+        &["analyze", "random(70, 1)", "--only", "distance,dual-distance"],
         &["distance", "dual_distance", "gci_order"],
     ),
     (&["search", "86", "--seed", "2"], &["generator", "place", "seed"]),
@@ -119,18 +119,9 @@ fn files_of_other_jobs_and_damaged_ones_are_refused_and_left_alone() {
 
 #[test]
 fn a_score_that_was_edited_in_a_checkpoint_is_proven_again_and_is_no_record() {
-    use sha2::Digest;
     let (home, job) = (Home::new(), ["search", "24", "--seed", "1", "--checkpoint", "job", "--json"]);
     home.run(&job).succeeded();
-    let mut stored: serde_json::Value = serde_json::from_str(&home.read("job")).unwrap();
-    let record = stored["record"].as_str().unwrap().replace("\"order\":8", "\"order\":9");
-    stored["checksum"] = sha2::Sha256::digest(&record)[..8]
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect::<String>()
-        .into();
-    stored["record"] = record.into();
-    home.write("job", stored.to_string());
+    home.write("job", edited_job(&home.read("job"), "\"order\":8", "\"order\":9"));
     for command in [&["merge", "job", "--json"][..], &job] {
         let ran = home.run(command).failed(0, "wrong score");
         assert!(ran.json()["order"] == 8 && !ran.err.contains("above the best known"));

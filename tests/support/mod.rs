@@ -134,3 +134,14 @@ impl Home {
 pub fn signal(process: u32, signal: rustix::process::Signal) {
     rustix::process::kill_process(rustix::process::Pid::from_raw(process as i32).unwrap(), signal).unwrap();
 }
+
+/// A checkpoint with some text of its record replaced, and its checksum made right.
+pub fn edited_job(checkpoint: &str, from: &str, to: &str) -> String {
+    use sha2::Digest;
+    let mut stored: serde_json::Value = serde_json::from_str(checkpoint).unwrap();
+    let record = stored["record"].as_str().unwrap().replace(from, to);
+    let checksum: String =
+        sha2::Sha256::digest(&record)[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+    (stored["checksum"], stored["record"]) = (checksum.into(), record.into());
+    stored.to_string()
+}
