@@ -5,6 +5,7 @@
 
 mod guide;
 mod orbits;
+mod projection;
 mod refine;
 #[cfg(test)]
 mod tests;
@@ -53,6 +54,19 @@ pub(crate) struct Group {
     pub generators: Vec<Vec<usize>>,
 }
 
+impl Group {
+    /// Of independent binary rows, without listing any light word. `None` if the hull is large, or if the search
+    /// would look at more than about `steps` ones of its words, or is stopped.
+    pub(crate) fn by_projection(generator: &Matrix, steps: usize, control: &Control) -> Option<Self> {
+        const ROUNDS_PER_NODE: usize = 3;
+        let (words, length) = (projection::projected_words(generator)?, generator.width());
+        let node_steps =
+            ROUNDS_PER_NODE * words.iter().map(|word| word.weight()).sum::<usize>() + length * length;
+        let (refiner, root) = (Refiner::new(length, &words), Colouring::new(length, Word::ZERO));
+        Some(tree::search(generator, refiner, root, steps / node_steps.max(1), control).ok()?.group())
+    }
+}
+
 impl Canonical {
     pub(crate) fn of(generator: &Matrix, tuning: Tuning, control: &Control) -> Result<Self, Undecided> {
         let words = guide::guide_words(generator, tuning, control)?;
@@ -69,6 +83,7 @@ impl Canonical {
             generator,
             Refiner::new(generator.width(), words),
             Colouring::new(generator.width(), marked),
+            usize::MAX,
             control,
         )
     }

@@ -80,3 +80,29 @@ fn a_cancelled_search_gives_no_answer() {
     let generator = naive::random_code(Ring::Binary, 40, 80, &mut Random::new(26));
     assert_eq!(Canonical::of(&generator, Tuning::standard(), &control).err(), Some(Undecided::Stopped));
 }
+
+#[test]
+fn the_projection_gives_the_group_that_trying_every_permutation_or_the_light_words_give() {
+    let (mut random, mut found) = (Random::new(27), 0);
+    for round in 0..400 {
+        let (length, n) = (1 + round % 8, 5 + round % 25);
+        let (generator, order) = if round % 3 > 0 {
+            let generator = naive::sparse_code(1 + random.below(length), length, &mut random);
+            let count = naive::isomorphism_count(&generator, &generator);
+            (generator, count.into())
+        } else {
+            let plain = Systematic::new(Matrix::circulant(Ring::Binary, n, random.word(n))).generator();
+            (naive::disguised(&plain, &mut random), canonical(&plain).group_order())
+        };
+        let Some(group) = Group::by_projection(&generator, 1 << 22, &Control::new()) else { continue };
+        assert_eq!(group.order, order, "{:?}", generator.digits());
+        assert!(
+            group
+                .generators
+                .iter()
+                .all(|images| generator.permute_columns(images).echelon() == generator.echelon())
+        );
+        found += 1;
+    }
+    assert!(found > 350, "{found}");
+}

@@ -17,6 +17,7 @@ struct Search<'a> {
     generator: &'a Matrix,
     refiner: Refiner<'a>,
     control: &'a Control,
+    nodes_left: usize,
     path: Vec<usize>,
     traces: Vec<u64>,
     /// Leaves like the first give the group; the greatest leaf gives the canonical form.
@@ -26,10 +27,12 @@ struct Search<'a> {
     indices: Vec<usize>,
 }
 
+/// It stops by itself after `most_nodes`.
 pub(super) fn search(
     generator: &Matrix,
     refiner: Refiner,
     root: Colouring,
+    most_nodes: usize,
     control: &Control,
 ) -> Result<Canonical, Stopped> {
     let generators = evident_swaps(generator, &refiner, &root);
@@ -38,6 +41,7 @@ pub(super) fn search(
         generator,
         refiner,
         control,
+        nodes_left: most_nodes,
         path,
         traces,
         first: None,
@@ -71,6 +75,7 @@ impl Search<'_> {
     /// automorphism shows that the rest of a branch repeats an earlier one.
     fn explore(&mut self, mut colouring: Colouring) -> Result<usize, Stopped> {
         self.control.check()?;
+        self.nodes_left = self.nodes_left.checked_sub(1).ok_or(Stopped)?;
         let depth = self.path.len();
         self.traces.truncate(depth);
         self.traces.push(self.refiner.refine(&mut colouring, &self.path));

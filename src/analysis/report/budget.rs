@@ -105,7 +105,11 @@ impl Round {
 
     /// The handle for work that cannot be estimated, which stops when its share has passed.
     pub(super) fn attempt(self, control: &Control) -> Control {
-        within(control, if self.seconds > BRIEF { self.seconds * SHARE_OF_ATTEMPT } else { self.seconds })
+        within(control, self.seconds_of_attempt())
+    }
+
+    pub(super) fn seconds_of_attempt(self) -> f64 {
+        if self.seconds > BRIEF { self.seconds * SHARE_OF_ATTEMPT } else { self.seconds }
     }
 
     /// Runs work whose estimate may be far too low, and stops it once its pace shows that it will

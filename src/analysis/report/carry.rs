@@ -57,6 +57,7 @@ impl Report {
             },
             isodual: self.isodual.clone(),
             hull_dimension: self.hull_dimension,
+            longest_vain_attempt: self.longest_vain_attempt,
             to_dual: self.to_dual.as_ref().map(conjugate),
             weights: weights.map(|(code, dual)| Weights { code, dual }),
             automorphisms: self.automorphisms.as_ref().map(|group| Group {

@@ -4,7 +4,7 @@ use super::budget::{self, Round};
 use super::{Draft, LeftOut, Property, Request, Trials, Verdict, duality};
 use crate::analysis::distance::{Bounds, Distance, Proof};
 use crate::analysis::enumerate::{Coset, LightWords};
-use crate::analysis::equivalence::{Canonical, Undecided};
+use crate::analysis::equivalence::{Canonical, Group, Undecided};
 use crate::analysis::flip_map::Side;
 use crate::analysis::meter::Meter;
 use crate::analysis::weights::{WeightPlan, exhaustive};
@@ -14,6 +14,8 @@ use crate::gf2::{Matrix, Ring};
 
 /// How far above the distance light words are compared before all weights are counted.
 const WEIGHTS_PAST_DISTANCE: usize = 3;
+/// About a fifth of a second. A search that needs more is better guided by the light words.
+const PROJECTION_STEPS: usize = 1 << 28;
 pub(super) const SIDES: [Side; 2] = [Side::Code, Side::Dual];
 
 pub(super) struct Analysis<'a> {
@@ -30,6 +32,7 @@ pub(super) struct Analysis<'a> {
     /// Code and dual are known to agree up to this far above the distance.
     weights_compared: usize,
     too_many_words: bool,
+    is_projected: bool,
 }
 
 pub(super) fn analyze(
@@ -65,6 +68,7 @@ pub(super) fn analyze(
         weight_plan: None,
         weights_compared: 0,
         too_many_words: false,
+        is_projected: false,
     };
     SIDES.into_iter().for_each(|side| analysis.start_proof(side));
     for round in request.budget.rounds() {
@@ -269,12 +273,28 @@ impl Analysis<'_> {
         Ok(())
     }
 
+    fn find_group_by_projection(&mut self) {
+        let [code, dual] = &self.generators;
+        let is_long = code.height().min(dual.height()) >= self.request.tuning.symmetry_from_dimension.max(1);
+        if is_long
+            && self.wants_group()
+            && !std::mem::replace(&mut self.is_projected, true)
+            && let Some(group) = Group::by_projection(code, PROJECTION_STEPS, self.control)
+        {
+            self.draft.update(|report| report.automorphisms = Some(group));
+        }
+    }
+
     fn find_canonical_forms(&mut self, round: Round) -> Result<(), Stopped> {
         if self.generators[0].ring() != Ring::Binary || self.too_many_words {
             return Ok(());
         }
+        self.find_group_by_projection();
         // The guide words cost more than the distance, so there is no use in starting before it is known.
         if !round.is_unlimited() && self.is_open(Side::Code) {
+            return Ok(());
+        }
+        if self.draft.read(|report| report.longest_vain_attempt >= Some(round.seconds_of_attempt())) {
             return Ok(());
         }
         let attempt = round.attempt(self.control);
@@ -290,7 +310,10 @@ impl Analysis<'_> {
                     }
                     Err(why) => {
                         self.too_many_words = why == Undecided::TooManyWords;
-                        return self.control.check();
+                        self.control.check()?;
+                        self.draft
+                            .update(|report| report.longest_vain_attempt = Some(round.seconds_of_attempt()));
+                        return Ok(());
                     }
                 }
             }

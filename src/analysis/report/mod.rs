@@ -162,6 +162,8 @@ pub(crate) struct Report {
     /// A table has no dual code, and leaves the dual's weights empty.
     pub weights: Option<Weights>,
     pub automorphisms: Option<Group>,
+    /// The most seconds that did not suffice for a canonical form, and so would not after a swap or an undo.
+    pub longest_vain_attempt: Option<f64>,
     pub spectrum: Option<Spectrum>,
     pub flip_map: Option<FlipMap>,
     pub left_out: Vec<LeftOut>,
@@ -177,13 +179,13 @@ impl Report {
             code: Minimum::default(),
             dual: Minimum::default(),
             self_dual: Verdict::default(),
-
             formally_self_dual: Verdict::default(),
             isodual: Verdict::default(),
             hull_dimension: None,
             to_dual: None,
             weights: None,
             automorphisms: None,
+            longest_vain_attempt: None,
             spectrum: None,
             flip_map: None,
             left_out: Vec::new(),
