@@ -6,11 +6,12 @@ use std::sync::LazyLock;
 use crate::kernel::Backend;
 
 /// The environment variable that, set to `scan`, turns off every shortcut past the plain scan, and set to
-/// `cut-1`, runs a shard that can be merged with those of the first cut.
+/// `cut-1` or `cut-2`, runs a shard that can be merged with those of that cut.
 pub(crate) const METHOD_VARIABLE: &str = "CIS_METHOD";
 
 /// See the fields of [`Tuning`]. All but the last are part of [`Tuning::cut_name`].
 const SYMMETRY_FROM_DIMENSION: usize = 36;
+const HIDDEN_SYMMETRY_FROM_DIMENSION: usize = 60;
 const LEAST_MULTIPLIER_PERIOD: usize = 11;
 const LEADING_FROM_PAIRS: f64 = 3e8;
 const LONGEST_LIST: f64 = 5e5;
@@ -29,6 +30,7 @@ pub(crate) struct Tuning {
     pub cut: Cut,
     /// Symmetry is looked for from this dimension on. Below it a proof is quicker than the look.
     pub symmetry_from_dimension: usize,
+    pub hidden_symmetry_from_dimension: usize,
     /// A multiplier of a shorter period prunes the redundancy too much worse than the shift does.
     pub least_multiplier_period: usize,
     /// A stage of fewer pairs is mostly scanned, and then gains more by pruning its messages.
@@ -55,12 +57,14 @@ pub(crate) enum Probing {
 }
 
 /// The way in which a proof is cut into products. The shards of one job must agree on it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Cut {
     /// Symmetry prunes the messages. Jobs that were begun so go on so.
     First = 1,
     /// Symmetry prunes the redundancy of long stages, mirror images are skipped, and binary lists are longer.
     Second,
+    /// Symmetry is also looked for under shuffled columns. A job that has none names the second cut.
+    Third,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,13 +76,14 @@ pub(crate) enum JoinUse {
 }
 
 impl Tuning {
-    /// What the environment has no say in, but for the back end.
+    /// What the streams of the search are made with. The environment has no say in it, but for the back end.
     pub(crate) fn usual() -> Self {
         Self {
             backend: Backend::current(),
             cut: Cut::Second,
             join: JoinUse::WhenCheaper,
             symmetry_from_dimension: SYMMETRY_FROM_DIMENSION,
+            hidden_symmetry_from_dimension: HIDDEN_SYMMETRY_FROM_DIMENSION,
             least_multiplier_period: LEAST_MULTIPLIER_PERIOD,
             leading_from_pairs: LEADING_FROM_PAIRS,
             longest_list: LONGEST_LIST,
@@ -99,18 +104,23 @@ impl Tuning {
                 probing: Probing::Never,
                 ..usual
             },
-            Some("cut-1") => usual.with_first_cut(),
-            _ => usual,
+            Some("cut-1") => usual.with_cut(Cut::First),
+            Some("cut-2") => usual,
+            _ => usual.with_cut(Cut::Third),
         }
     }
 
-    fn with_first_cut(self) -> Self {
-        Self { cut: Cut::First, probing: self.probing.min(Probing::Sums), ..self }
+    pub(crate) fn with_cut(self, cut: Cut) -> Self {
+        let probing = if cut == Cut::First { self.probing.min(Probing::Sums) } else { self.probing };
+        Self { cut, probing, ..self }
     }
 
     /// The tuning that goes on with a job which was cut in this way, if there is one.
     pub(crate) fn continuing(self, cut: &str) -> Option<Self> {
-        [self, self.with_first_cut()].into_iter().find(|tuning| tuning.cut_name() == cut)
+        [self.cut, self.cut.min(Cut::Second), Cut::First]
+            .into_iter()
+            .map(|cut| self.with_cut(cut))
+            .find(|tuning| tuning.cut_name() == cut)
     }
 
     /// Names everything that decides how a proof is cut into products. A checkpoint is of use only
@@ -129,8 +139,9 @@ impl Tuning {
         let lowered = |backend, join| Self {
             backend,
             join,
-            cut: Cut::Second,
+            cut: Cut::Third,
             symmetry_from_dimension: 0,
+            hidden_symmetry_from_dimension: 0,
             least_multiplier_period: 0,
             leading_from_pairs: 0.0,
             longest_list: 40.0,

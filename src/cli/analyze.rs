@@ -9,7 +9,9 @@ use super::checkpoint::{Checkpoint, JobArguments};
 use super::console::Console;
 use super::options::one_of;
 use super::outcome::{Ended, usage};
+use crate::analysis::enumerate::Plan;
 use crate::analysis::report::{Budget, Property, Report, Request, Trials};
+use crate::analysis::tuning::{Cut, Tuning};
 use crate::api::Code;
 use crate::describe::Face;
 use crate::formats::read::Note;
@@ -73,11 +75,24 @@ impl Arguments {
     }
 }
 
+fn uses_hidden_symmetry(code: &Code, tuning: Tuning) -> bool {
+    let generators =
+        [code.subject().free_generator(), code.subject().dual().and_then(|dual| dual.free_generator())];
+    generators
+        .iter()
+        .flatten()
+        .any(|generator| generator.height() > 0 && Plan::new(generator, tuning).uses_hidden_symmetry)
+}
+
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Ended> {
     let code = console.load(&arguments.source, 0)?;
     let mut request = arguments.request(console)?;
     if let Some(Work::Distance { task, .. }) = arguments.job.saved()?.map(|job| job.work) {
         request.tuning = request.tuning.continuing(&task.cut).unwrap_or(request.tuning);
+    }
+    if arguments.is_job() && request.tuning.cut == Cut::Third && !uses_hidden_symmetry(&code, request.tuning)
+    {
+        request.tuning = request.tuning.with_cut(Cut::Second);
     }
     let task = arguments.task(&code, &request)?;
     let work = |proofs| Work::Distance { task: task.clone(), proofs };

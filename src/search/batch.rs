@@ -8,7 +8,7 @@ use crate::analysis::enumerate::{Coset, LightWords};
 use crate::analysis::equivalence::{self, Equivalence};
 use crate::analysis::meter::Meter;
 use crate::analysis::report::is_evidently_isodual;
-use crate::analysis::tuning::{Probing, Tuning};
+use crate::analysis::tuning::{Cut, Probing, Tuning};
 use crate::code::Systematic;
 use crate::control::{Control, Stopped};
 use crate::gf2::{Matrix, Random, Ring};
@@ -52,6 +52,7 @@ impl<'a> Batch<'a> {
             parallel: false,
             symmetry_from_dimension: SYMMETRY_FROM_DIMENSION,
             probing: Probing::Sums,
+            cut: standard.cut.min(Cut::Second),
             ..standard
         };
         let cap = if settings.is_exact() { usize::MAX } else { (bar.distance + 1).max(LEAST_CAP) };

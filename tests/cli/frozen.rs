@@ -67,6 +67,18 @@ fn a_distance_checkpoint_of_the_second_cut_resumes() {
 }
 
 #[test]
+fn a_distance_checkpoint_of_the_third_cut_resumes_and_merges_with_no_other() {
+    let home = with_checkpoint("job-v1-distance-cut-3.json");
+    let job = ["analyze", "shuffle(qdc(61), 1)", "--only", "distance", "--json", "--checkpoint"];
+    let resumed = home.run(&[&job[..], &["job"]].concat()).failed(0, "resuming").json();
+    assert_eq!(resumed["distance"], home.json(&job[..4])["distance"]);
+    assert_eq!(resumed["distance"]["lower"], 20);
+    let mut older = home.command(BINARY, &[&job[..], &["older"]].concat());
+    assert!(older.env("CIS_METHOD", "cut-2").output().unwrap().status.success());
+    home.run(&["merge", "job", "older"]).failed(1, "in cut 3");
+}
+
+#[test]
 fn shards_of_two_streams_merge_but_claim_no_one_run() {
     let home = Home::new();
     for (shard, version) in [(1, 2), (2, 3)] {

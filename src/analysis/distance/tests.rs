@@ -89,6 +89,22 @@ fn multipliers_and_mirror_images_lose_no_word() {
     assert!(pinned > 20 && mirrored > 5, "{pinned} and {mirrored}");
 }
 
+#[test]
+fn symmetry_that_shuffled_columns_hide_is_found_and_loses_no_word() {
+    let (mut random, tuning) = (Random::new(22), Tuning::all_lowered()[0]);
+    let (mut hidden, mut pinned, mut mirrored) = (0, 0, 0);
+    for round in 0..140 {
+        let (size, g) = [(9, 1), (11, 3), (13, 3), (13, 4), (15, 2), (17, 4), (13, 12)][round % 7];
+        let generator = naive::disguised(&multiplied(size, g, round % 2, &mut random), &mut random);
+        let plan = Plan::new(&generator, tuning);
+        hidden += usize::from(plan.uses_hidden_symmetry);
+        pinned += usize::from(plan.stages_up_to(8).iter().any(|&stage| plan.pinned_sweep(stage).is_some()));
+        mirrored += usize::from(plan.stages_up_to(8).iter().any(|&stage| plan.is_mirror_image(stage)));
+        check(&generator);
+    }
+    assert!(hidden > 30 && pinned > 10 && mirrored > 2, "{hidden}, {pinned} and {mirrored}");
+}
+
 /// The word is a message and its image, each made of `left` and `right` cosets of the shift by `size / repeats`.
 /// Any other light word is too unlikely at these sizes.
 #[test]

@@ -28,6 +28,8 @@ pub(crate) struct Plan {
     sets: Vec<Vec<usize>>,
     /// Whether an automorphism carries the first form's stages onto the second's.
     is_mirrored: bool,
+    /// Whether the third cut differs from the second for this code.
+    pub uses_hidden_symmetry: bool,
     /// For each form, its words with a 1 in the first place, under the multiplier that keeps that place.
     pinned: Option<[SystematicForm; 2]>,
     stages: Vec<Stage>,
@@ -40,7 +42,9 @@ impl Plan {
     pub(crate) fn new(generator: &Matrix, tuning: Tuning) -> Self {
         let bits = generator.ring().bits();
         let worth_a_look = generator.height() * bits >= tuning.symmetry_from_dimension;
-        let split = worth_a_look.then(|| rotating_split(generator)).flatten();
+        let may_be_hidden =
+            tuning.cut >= Cut::Third && generator.height() >= tuning.hidden_symmetry_from_dimension;
+        let split = worth_a_look.then(|| rotating_split(generator, may_be_hidden)).flatten();
         let mut sets = match &split {
             Some(split) => split.sides.iter().map(|(set, _)| set.clone()).collect(),
             None => disjoint_independent_sets(generator, MOST_FORMS),
@@ -59,7 +63,7 @@ impl Plan {
         let forms: Vec<SystematicForm> = (0..overlaps.len()).map(form).collect();
         let multiplied =
             split.as_ref().and_then(|split| split.multiplied.as_ref()).filter(|[(_, multiplier), _]| {
-                tuning.cut == Cut::Second && multiplier.period >= tuning.least_multiplier_period
+                tuning.cut >= Cut::Second && multiplier.period >= tuning.least_multiplier_period
             });
         let pinned = multiplied.map(|sides| {
             [0, 1].map(|index| {
@@ -72,6 +76,7 @@ impl Plan {
             forms,
             pinned,
             is_mirrored: split.as_ref().is_some_and(|split| split.is_mirrored),
+            uses_hidden_symmetry: split.as_ref().is_some_and(|split| split.is_hidden),
             stages: schedule(generator.height() * bits, &overlaps),
             length: generator.width_in_bits(),
             divisor: divisor(generator),
@@ -184,4 +189,25 @@ fn schedule(message_bits: usize, overlaps: &[usize]) -> Vec<Stage> {
         levels[form] += 1;
     }
     stages
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::code::Systematic;
+    use crate::gf2::Random;
+    use crate::naive;
+
+    #[test]
+    fn the_sets_under_shuffled_columns_are_those_that_checkpoints_of_the_third_cut_name() {
+        let (mut random, mut sets, mut hidden) = (Random::new(23), String::new(), 0);
+        for n in 60..=84 {
+            let plain = Systematic::new(Matrix::circulant(Ring::Binary, n, random.word(n))).generator();
+            let plan =
+                Plan::new(&naive::disguised(&plain, &mut random), Tuning::usual().with_cut(Cut::Third));
+            hidden += usize::from(plan.uses_hidden_symmetry);
+            sets += &format!("{:?} {} {}", plan.sets, plan.period(), plan.is_mirrored);
+        }
+        assert_eq!((hidden, crate::text::digest(&sets).as_str()), (18, "044a8186302fa98c"));
+    }
 }

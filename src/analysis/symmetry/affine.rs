@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use super::{Membership, evident_groups};
+use super::{Membership, Orbits, evident_groups};
 use crate::gf2::Matrix;
 
 /// Those of a unit, from 1 until they repeat.
@@ -59,9 +59,7 @@ pub(crate) struct OrbitBound {
 
 /// Automorphisms of a binary code.
 pub(crate) struct AffineGroup {
-    /// Each has the period or is a fixed point.
-    cycles: Vec<Vec<usize>>,
-    period: usize,
+    shifts: Orbits,
     multiplier: usize,
 }
 
@@ -69,46 +67,32 @@ impl AffineGroup {
     /// The shift with the longest period that shows, and its multiplier of the highest order that fixes little.
     pub(crate) fn evident(generator: &Matrix) -> Option<Self> {
         let code = Membership::of(generator);
-        let orbits = evident_groups(generator, &code).into_iter().next()?;
-        let (period, shifts) =
-            (orbits.period, Self { cycles: orbits.cycles, period: orbits.period, multiplier: 1 });
-        let is_multiplier = |&g: &usize| {
-            g.gcd(&period) == 1
-                && fixes_little(g, period)
-                && code.holds_image(generator, &shifts.element(g, 0))
-        };
-        let multiplier = (2..period).filter(is_multiplier).max_by_key(|&g| powers(g, period).len());
-        Some(Self { multiplier: multiplier.unwrap_or(1), ..shifts })
-    }
-
-    fn element(&self, factor: usize, shift: usize) -> Vec<usize> {
-        let mut images = vec![0; self.cycles.iter().map(Vec::len).sum()];
-        for cycle in &self.cycles {
-            cycle
-                .iter()
-                .enumerate()
-                .for_each(|(at, &point)| images[point] = cycle[(factor * at + shift) % cycle.len()]);
-        }
-        images
+        let shifts = evident_groups(generator, &code).into_iter().next()?;
+        let found = shifts.multipliers(|images| code.holds_image(generator, images));
+        let multiplier =
+            found.filter(|&g| fixes_little(g, shifts.period)).max_by_key(|&g| powers(g, shifts.period).len());
+        Some(Self { multiplier: multiplier.unwrap_or(1), shifts })
     }
 
     /// A word that any element but the identity fixes has an image in one of these.
     pub(crate) fn fixed_subcodes(&self, generator: &Matrix) -> Vec<Matrix> {
-        let factors = powers(self.multiplier, self.period);
+        let factors = powers(self.multiplier, self.shifts.period);
         let subcode = |class: PrimeClass| {
-            let images = self.element(factors[class.power], class.shift);
+            let images = self.shifts.affine(factors[class.power], class.shift);
             let moved = generator.map_rows(generator.width(), |row| row ^ row.permuted(&images));
             moved.transpose().null_space().times(generator)
         };
-        prime_classes(self.multiplier, self.period).into_iter().map(subcode).collect()
+        prime_classes(self.multiplier, self.shifts.period).into_iter().map(subcode).collect()
     }
 
     /// So many elements as the multiplier has powers send one point of a cycle to another, and all keep a fixed point.
     /// The word shares most with its images if it has all its moving ones on one cycle.
     pub(crate) fn orbit(&self, weight: usize) -> OrbitBound {
-        let multipliers = powers(self.multiplier, self.period).len();
-        let (words, points) =
-            (self.period * multipliers, self.cycles.iter().filter(|cycle| cycle.len() == 1).count());
+        let multipliers = powers(self.multiplier, self.shifts.period).len();
+        let (words, points) = (
+            self.shifts.period * multipliers,
+            self.shifts.cycles.iter().filter(|cycle| cycle.len() == 1).count(),
+        );
         let shared = |fixed: usize| fixed * words + (weight - fixed).pow(2) * multipliers - weight;
         OrbitBound { words, shared: shared(0).max(shared(points.min(weight))) }
     }
@@ -151,10 +135,10 @@ mod tests {
                     .generator();
             let group = AffineGroup::evident(&generator).unwrap();
             assert!(group.orbit(1).words >= period * factors.len(), "{period}");
-            let elements: Vec<Vec<usize>> = powers(group.multiplier, group.period)
+            let elements: Vec<Vec<usize>> = powers(group.multiplier, group.shifts.period)
                 .into_iter()
-                .flat_map(|g| (0..group.period).map(move |shift| (g, shift)))
-                .map(|(g, shift)| group.element(g, shift))
+                .flat_map(|g| (0..group.shifts.period).map(move |shift| (g, shift)))
+                .map(|(g, shift)| group.shifts.affine(g, shift))
                 .collect();
             let fixed: Vec<Word> = group.fixed_subcodes(&generator).iter().flat_map(naive::words).collect();
             for word in naive::words(&generator).into_iter().filter(|word| !word.is_zero()) {

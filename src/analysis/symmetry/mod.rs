@@ -1,22 +1,21 @@
-//! Symmetries that show in the order of a matrix's columns.
+//! The symmetries that a proof uses. Most show in the order of a matrix's columns.
 //!
 //! A short list of likely permutations is tried against the code itself, so no label is trusted:
 //! shifts within blocks (circulants, bordered or not, and cyclic codes) and the multipliers
 //! i ↦ g·i of cyclic and extended cyclic codes.
 
 mod affine;
+mod hidden;
+mod orbits;
 
 use std::cmp::Reverse;
 
 use num_integer::Integer;
 
 pub(crate) use self::affine::{AffineGroup, OrbitBound, powers, prime_classes};
-use crate::code::Basis;
-use crate::gf2::permutation::cycles;
-use crate::gf2::{Matrix, Random, Ring, Word};
+use self::orbits::{Orbits, Permutation};
+use crate::gf2::{Matrix, Ring, Word};
 
-/// Arrangements of the orbits that are tried before an automorphism is given up. About one in ten works.
-const ORBIT_SHUFFLES: usize = 80;
 /// Automorphisms that are tried, the longest period first. Later ones would save too little.
 const MOST_TRIED: usize = 8;
 
@@ -55,15 +54,19 @@ impl Rotation {
     }
 }
 
+/// Two information sets, each in the order of its rotation.
+type Sides = [(Vec<usize>, Rotation); 2];
+
 /// Two information sets that one automorphism keeps.
 pub(crate) struct RotatingSplit {
-    /// Each in the order of its rotation.
-    pub sides: [(Vec<usize>, Rotation); 2],
+    pub sides: Sides,
     /// Whether another automorphism exchanges them.
     pub is_mirrored: bool,
     /// Each side in the order of a multiplier, if there is one that fixes the first member of both, and if
     /// the rotation can bring every moving member there.
-    pub multiplied: Option<[(Vec<usize>, Rotation); 2]>,
+    pub multiplied: Option<Sides>,
+    /// Whether the order of the columns does not show it.
+    pub is_hidden: bool,
 }
 
 /// A code in a form that tests membership quickly.
@@ -88,23 +91,30 @@ impl Membership {
 }
 
 /// Splits a rate-1/2 code into two information sets that one automorphism keeps.
-pub(crate) fn rotating_split(generator: &Matrix) -> Option<RotatingSplit> {
+pub(crate) fn rotating_split(generator: &Matrix, may_be_hidden: bool) -> Option<RotatingSplit> {
     let (n, length) = (generator.height(), generator.width());
     if length != 2 * n {
         return None;
     }
     let (code, columns) = (Membership::of(generator), generator.residue().transpose());
-    let mut sides = evident_groups(generator, &code)
-        .iter()
-        .take(MOST_TRIED)
-        .find_map(|orbits| orbits.split(columns.rows(), n))?;
+    let split = |mut groups: Vec<Orbits>| {
+        // Generators of one group have the same orbits, and would fail alike.
+        groups.dedup_by_key(|orbits| orbits.sets());
+        groups.iter().take(MOST_TRIED).find_map(|orbits| orbits.split(columns.rows(), n))
+    };
+    let evident = split(evident_groups(generator, &code));
+    let is_hidden = evident.is_none() && may_be_hidden && generator.ring() == Ring::Binary;
+    let elements = if is_hidden { hidden::elements(generator) } else { Vec::new() };
+    let mut sides = evident.or_else(|| split(hidden::cyclic_groups(&elements)))?;
+    hidden::align(&mut sides, &elements);
     sides.iter_mut().for_each(|(_, rotation)| rotation.step *= generator.ring().bits());
     let [left, right] = sides.each_ref().map(|(set, _)| set.iter().copied().collect::<Word>());
     let is_mirrored = exchanges(n)
+        .chain(elements)
         .any(|exchange| left.permuted(&exchange.0) == right && code.holds_image(generator, &exchange.0));
     let multiplied = multiplied(&sides, |images| code.holds_image(generator, images))
         .filter(|_| generator.ring() == Ring::Binary);
-    Some(RotatingSplit { sides, is_mirrored, multiplied })
+    Some(RotatingSplit { sides, is_mirrored, multiplied, is_hidden })
 }
 
 /// The longest period first.
@@ -120,28 +130,17 @@ fn evident_groups(generator: &Matrix, code: &Membership) -> Vec<Orbits> {
         }
     }
     groups.sort_by_key(|orbits| Reverse(orbits.period));
-    // Generators of one group have the same orbits, and would fail alike.
-    groups.dedup_by_key(|orbits| {
-        orbits.cycles.iter().map(|cycle| cycle.iter().copied().collect()).collect::<Vec<Word>>()
-    });
     groups
 }
 
 /// The sides in the order of the longest automorphism i ↦ g·i, if each side is one cycle.
-fn multiplied(
-    sides: &[(Vec<usize>, Rotation); 2],
-    is_automorphism: impl Fn(&[usize]) -> bool,
-) -> Option<[(Vec<usize>, Rotation); 2]> {
-    let size = sides[0].1.period;
-    let multiplier = |g: usize| {
-        let mut images: Vec<usize> = (0..2 * sides[0].0.len()).collect();
-        sides.iter().for_each(|(set, _)| (0..size).for_each(|i| images[set[i]] = set[i * g % size]));
-        Permutation(images)
-    };
-    let units =
-        (2..size).filter(|g| g.gcd(&size) == 1 && sides.iter().all(|(_, rotation)| rotation.step == 1));
+fn multiplied(sides: &Sides, is_automorphism: impl Fn(&[usize]) -> bool) -> Option<Sides> {
+    let period = Some(sides[0].1.period).filter(|_| sides.iter().all(|(_, rotation)| rotation.step == 1))?;
+    let cycles =
+        sides.iter().flat_map(|(set, _)| [&set[..period]].into_iter().chain(set[period..].chunks(1)));
+    let shifts = Orbits { period, cycles: cycles.map(<[usize]>::to_vec).collect() };
     let found =
-        units.map(multiplier).filter(|map| is_automorphism(&map.0)).filter_map(|map| Orbits::of(&map));
+        shifts.multipliers(is_automorphism).filter_map(|g| Orbits::of(&Permutation(shifts.affine(g, 0))));
     let orbits = found.max_by_key(|orbits| orbits.period)?;
     Some(sides.each_ref().map(|(set, _)| {
         orbits.interleave(&orbits.cycles.iter().filter(|cycle| set.contains(&cycle[0])).collect::<Vec<_>>())
@@ -161,22 +160,6 @@ pub(crate) fn evident_duality(generator: &Matrix, dual: &Matrix) -> Option<Vec<u
     let (n, length) = (generator.height(), generator.width());
     let dual = Membership::of(dual);
     exchanges(n).chain(multipliers(length)).map(|p| p.0).find(|images| dual.holds_image(generator, images))
-}
-
-struct Permutation(Vec<usize>);
-
-impl Permutation {
-    fn repeated_on_both_halves(self) -> Self {
-        Self(self.0.iter().copied().chain(self.0.iter().map(|image| image + self.0.len())).collect())
-    }
-
-    /// One generator of each subgroup.
-    fn powers(&self) -> impl Iterator<Item = Self> {
-        let period = cycles(&self.0).iter().fold(1, |period, cycle| period.lcm(&cycle.len()));
-        let power =
-            |exponent| Self((0..self.0.len()).map(|i| (0..exponent).fold(i, |at, _| self.0[at])).collect());
-        (1..period).filter(move |exponent| period % exponent == 0).map(power)
-    }
 }
 
 /// Points in equal blocks, with at most one border point at either end.
@@ -224,52 +207,4 @@ fn multipliers(length: usize) -> impl Iterator<Item = Permutation> {
         (2..modulus).filter(move |g| g.gcd(&modulus) == 1).map(move |g| layout.within_blocks(|at| g * at))
     };
     [0, 1].into_iter().flat_map(units)
-}
-
-/// The cycles of a permutation, when each is a fixed point or has the full period.
-struct Orbits {
-    period: usize,
-    cycles: Vec<Vec<usize>>,
-}
-
-impl Orbits {
-    fn of(permutation: &Permutation) -> Option<Self> {
-        let cycles = cycles(&permutation.0);
-        let period = cycles.iter().map(Vec::len).max()?;
-        let regular = cycles.iter().all(|cycle| cycle.len() == 1 || cycle.len() == period);
-        (regular && period >= 3).then_some(Self { period, cycles })
-    }
-
-    fn split(&self, columns: &[Word], n: usize) -> Option<[(Vec<usize>, Rotation); 2]> {
-        let mut cycles: Vec<&Vec<usize>> = self.cycles.iter().collect();
-        let mut random = Random::new(0);
-        for _ in 0..ORBIT_SHUFFLES.min(cycles.len().pow(2)) {
-            cycles.sort_by_key(|cycle| Reverse(cycle.len()));
-            let mut bases = [Basis::default(), Basis::default()];
-            let mut sides = [Vec::new(), Vec::new()];
-            let placed = cycles.iter().all(|&cycle| {
-                (0..2).any(|side| {
-                    let mut grown = bases[side].clone();
-                    let fits = cycle.iter().all(|&column| grown.insert(columns[column]));
-                    if fits {
-                        bases[side] = grown;
-                        sides[side].push(cycle);
-                    }
-                    fits
-                })
-            });
-            if placed && bases[0].dimension() == n {
-                return Some(sides.map(|side| self.interleave(&side)));
-            }
-            random.shuffle(&mut cycles);
-        }
-        None
-    }
-
-    fn interleave(&self, cycles: &[&Vec<usize>]) -> (Vec<usize>, Rotation) {
-        let (moving, fixed): (Vec<&Vec<usize>>, Vec<_>) = cycles.iter().partition(|cycle| cycle.len() > 1);
-        let steps = (0..self.period).flat_map(|step| moving.iter().map(move |cycle| cycle[step]));
-        let members = steps.chain(fixed.iter().map(|cycle| cycle[0])).collect();
-        (members, Rotation { period: self.period, step: moving.len() })
-    }
 }

@@ -90,7 +90,7 @@ impl Proof {
     /// Lets it end by the sliding proof where that is quicker. A search may not, since it counts the stages' work.
     pub(crate) fn sliding(self) -> Self {
         let suits = self.generator.ring() == Ring::Binary && self.plan.period() == 1;
-        Self { may_slide: suits && self.plan.tuning.cut == Cut::Second, ..self }
+        Self { may_slide: suits && self.plan.tuning.cut >= Cut::Second, ..self }
     }
 
     pub(crate) fn sharded(self, shard: Shard) -> Self {
@@ -168,7 +168,7 @@ impl Proof {
     }
 
     fn is_skipped(&self, stage: Stage) -> bool {
-        stage.level == 0 || (self.plan.tuning.cut == Cut::Second && self.plan.is_mirror_image(stage))
+        stage.level == 0 || (self.plan.tuning.cut >= Cut::Second && self.plan.is_mirror_image(stage))
     }
 
     fn price(&mut self, ahead: usize) -> f64 {

@@ -79,7 +79,7 @@ impl<'a> Sweep<'a> {
     }
 
     pub(super) fn prunes_redundancy(&self) -> bool {
-        self.tuning.cut == Cut::Second && self.pairs() >= self.tuning.leading_from_pairs
+        self.tuning.cut >= Cut::Second && self.pairs() >= self.tuning.leading_from_pairs
     }
 
     fn rotation(&self, side: usize) -> Option<Rotation> {
