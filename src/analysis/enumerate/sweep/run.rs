@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard};
+use std::time::Duration;
 
 use super::{Approach, Sweep};
 use crate::analysis::enumerate::cost::{self, Method};
@@ -24,6 +25,8 @@ const PARALLEL_FROM_PAIRS: f64 = 3e6;
 const TURNS_PER_THREAD: usize = 4;
 /// Each slice sorts the bases again, and so must have this much work for each of their entries.
 const SLICE_NANOS_PER_ENTRY: f64 = 40.0;
+/// A thread that takes longer over its lists may have panicked.
+const LONGEST_BUILD: Duration = Duration::from_millis(200);
 /// A product that takes longer reports each turn.
 const SILENT_NANOS: f64 = 1e8;
 
@@ -60,6 +63,21 @@ struct Queue<I, W> {
     approach: Option<(usize, Arc<Approach>)>,
     unfinished: BTreeSet<u64>,
     open: Vec<Arc<Unit<W>>>,
+    opened: Arc<Condvar>,
+}
+
+impl<I, W> Queue<I, W> {
+    /// One that has turns to spare. It waits for those whose lists are being built, as the largest may be.
+    fn unit_to_help(queue: MutexGuard<Self>) -> Option<Arc<Unit<W>>> {
+        let spare = |queue: &Self| {
+            queue.open.iter().find(|unit| unit.next_turn.load(Ordering::Relaxed) < unit.turns).cloned()
+        };
+        let is_pending =
+            |queue: &mut Self| spare(queue).is_none() && queue.unfinished.len() > queue.open.len();
+        let (queue, _) =
+            Arc::clone(&queue.opened).wait_timeout_while(queue, LONGEST_BUILD, is_pending).ok()?;
+        spare(&queue)
+    }
 }
 
 #[derive(Default)]
@@ -100,6 +118,7 @@ impl Sweep<'_> {
             approach: None,
             unfinished: BTreeSet::new(),
             open: Vec::new(),
+            opened: Arc::default(),
         });
         let work = || self.work::<W>(&queue, collector, control);
 
@@ -172,13 +191,7 @@ impl Sweep<'_> {
         let next = guard.products.next().and_then(|(number, product)| {
             Some((number, self.redundancy_limit(collector, product.in_cut(number))?, product))
         });
-        let Some((number, limit, product)) = next else {
-            return guard
-                .open
-                .iter()
-                .find(|unit| unit.next_turn.load(Ordering::Relaxed) < unit.turns)
-                .cloned();
-        };
+        let Some((number, limit, product)) = next else { return Queue::unit_to_help(guard) };
         guard.handed_out = number + 1;
         guard.unfinished.insert(number);
         guard.approach.take_if(|(known, _)| *known != limit);
@@ -205,7 +218,9 @@ impl Sweep<'_> {
             next_turn: 0.into(),
             finished_turns: 0.into(),
         });
-        lock(queue).open.push(Arc::clone(&unit));
+        let mut guard = lock(queue);
+        guard.open.push(Arc::clone(&unit));
+        guard.opened.notify_all();
         Some(unit)
     }
 
