@@ -1,6 +1,7 @@
 //! One stage: its products, the method for each, and what they should cost.
 
 mod run;
+mod turn;
 
 use std::sync::OnceLock;
 

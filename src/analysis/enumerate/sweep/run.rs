@@ -1,23 +1,21 @@
 //! Running one stage on all threads.
 
 use std::collections::BTreeSet;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 use std::time::Duration;
 
+use super::turn::{Scratch, Unit};
 use super::{Approach, Sweep};
-use crate::analysis::enumerate::cost::{self, Method};
-use crate::analysis::enumerate::hits::{Collector, Hits};
-use crate::analysis::enumerate::join::{Join, Slice};
-use crate::analysis::enumerate::layout::Layout;
+use crate::analysis::enumerate::cost::Method;
+use crate::analysis::enumerate::hits::Collector;
 use crate::analysis::enumerate::lists::Lists;
 use crate::analysis::enumerate::packed::{Packed, TwoLimbs};
 use crate::analysis::enumerate::products::Product;
-use crate::analysis::enumerate::scan::{self, Scan};
+use crate::analysis::enumerate::scan;
 use crate::analysis::enumerate::threads::on_threads;
 use crate::control::{Control, Stopped, lock};
 use crate::gf2::Word;
-use crate::kernel::Pair;
 
 /// Waking other threads costs more than a stage of fewer pairs than this.
 const PARALLEL_FROM_PAIRS: f64 = 3e6;
@@ -42,20 +40,6 @@ impl Share {
     pub(crate) const ALL: Self = Self { first: 0, residue: 0, modulus: 1 };
 }
 
-/// A product whose lists are built. Idle threads help with it.
-struct Unit<W> {
-    number: u64,
-    product: Product,
-    lists: Lists<W>,
-    approach: Arc<Approach>,
-    method: Method,
-    /// A turn is a slice of a pass.
-    slices: usize,
-    turns: usize,
-    next_turn: AtomicUsize,
-    finished_turns: AtomicUsize,
-}
-
 struct Queue<I, W> {
     products: I,
     handed_out: u64,
@@ -78,13 +62,6 @@ impl<I, W> Queue<I, W> {
             Arc::clone(&queue.opened).wait_timeout_while(queue, LONGEST_BUILD, is_pending).ok()?;
         spare(&queue)
     }
-}
-
-#[derive(Default)]
-struct Scratch {
-    join: Join,
-    scan: Scan,
-    hits: Vec<(Pair, usize)>,
 }
 
 impl Sweep<'_> {
@@ -224,91 +201,7 @@ impl Sweep<'_> {
         Some(unit)
     }
 
-    fn redundancy_limit(&self, collector: &dyn Collector, product: u64) -> Option<usize> {
+    pub(super) fn redundancy_limit(&self, collector: &dyn Collector, product: u64) -> Option<usize> {
         Some(collector.limit(product)?.checked_sub(self.level)?.min(self.columns()))
-    }
-
-    #[inline(always)]
-    fn turn<W: Packed>(
-        &self,
-        unit: &Unit<W>,
-        turn: usize,
-        collector: &dyn Collector,
-        control: &Control,
-        scratch: &mut Scratch,
-    ) {
-        let (Scratch { join, scan, hits }, backend) = (scratch, self.tuning.backend);
-        let (pass, slice) = (turn / unit.slices, Slice { index: turn % unit.slices, count: unit.slices });
-        let limit = || {
-            self.redundancy_limit(collector, unit.product.in_cut(unit.number))
-                .filter(|_| !control.is_stopped())
-        };
-        if limit().is_none() {
-            return;
-        }
-        let layout = unit.method.layout.map(|index| &self.layouts(&unit.approach)[index]);
-        let mut weigh = |survivors: &[Pair]| {
-            let limit = limit()?;
-            backend.run(
-                #[inline(always)]
-                || self.weigh(unit, layout.map(|layout| (layout, pass)), survivors, limit, hits),
-            );
-            if !hits.is_empty() {
-                let Lists { short, long, .. } = &unit.lists;
-                let indices = &|pair: Pair| Pair { x: short.index(pair.x), y: long.index(pair.y) };
-                let difference = &|pair: Pair| (short.word(pair.x) ^ long.word(pair.y)).to_word();
-                collector.collect(&Hits {
-                    indices,
-                    difference,
-                    product: &|message| {
-                        if unit.product.steps.is_some() { self.product_of(message) } else { unit.number }
-                    },
-                    form: self.form,
-                    factors: &unit.product,
-                    found: hits,
-                });
-            }
-            Some(limit)
-        };
-        match layout.map(|layout| &layout.passes[pass]) {
-            Some(pass) => {
-                let key = cost::key(pass, &unit.product, unit.method, self.tuning);
-                join.pass(
-                    (pass.window, key, &key.list_patterns(pass)),
-                    slice,
-                    &unit.lists,
-                    backend,
-                    |survivors| weigh(survivors).is_some(),
-                );
-            }
-            None => scan.pass(pass, unit.approach.filters, &unit.lists, backend, weigh),
-        }
-    }
-
-    /// Weighs survivors in full, and keeps those that are light and belong to this pass.
-    #[inline(always)]
-    fn weigh<W: Packed>(
-        &self,
-        unit: &Unit<W>,
-        join: Option<(&Layout, usize)>,
-        survivors: &[Pair],
-        limit: usize,
-        hits: &mut Vec<(Pair, usize)>,
-    ) {
-        hits.clear();
-        let (leading, Lists { short, long, .. }) = (self.leading(), &unit.lists);
-        for &pair in survivors {
-            let difference = short.word(pair.x) ^ long.word(pair.y);
-            let weight = difference.weight();
-            if weight <= limit
-                && join.is_none_or(
-                    #[inline(always)]
-                    |(layout, pass)| layout.owner(difference) == pass,
-                )
-                && leading.is_none_or(|rotation| rotation.leads(difference.to_word()))
-            {
-                hits.push((pair, self.level + weight));
-            }
-        }
     }
 }
