@@ -13,6 +13,9 @@ use crate::gf2::Word;
 /// With a rotation each hit must be traced to its orbit, which pays only while hits are this rare.
 const SYMMETRY_UP_TO_HIT_SHARE: f64 = 1e-4;
 const TRACED_HIT_NANOS: f64 = 300.0;
+/// Hours of work are priced from the last stage alone. The explorer asks after each edit, and all would take 50 ms.
+const ROUGH_FROM_PAIRS: f64 = 1e13;
+const ROUGH_FROM_NANOS: f64 = 4e12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Coset {
@@ -44,13 +47,22 @@ impl<'a> LightWords<'a> {
 
     /// What the model expects one core to take.
     pub(crate) fn nanos(&self) -> f64 {
-        let stage_nanos = |&stage: &Stage| {
-            let sweep = self.sweep(stage);
-            let traced =
-                if self.weights_tell_the_owner() { 0.0 } else { sweep.pairs() * self.hit_share(stage) };
-            sweep.nanos(self.limit) + TRACED_HIT_NANOS * traced
+        let stages = self.plan.stages_up_to(self.limit);
+        let with_hits = |stage: Stage, nanos: f64| {
+            let traced = if self.weights_tell_the_owner() {
+                0.0
+            } else {
+                self.plan.pairs(stage) * self.hit_share(stage)
+            };
+            nanos + TRACED_HIT_NANOS * traced
         };
-        self.plan.stages_up_to(self.limit).iter().map(stage_nanos).sum()
+        let rough = stages.last().filter(|&&last| self.plan.pairs(last) > ROUGH_FROM_PAIRS).map(|&last| {
+            with_hits(last, self.sweep(last).rough_nanos(self.limit)) * self.stage_pairs().sum::<f64>()
+                / self.plan.pairs(last)
+        });
+        rough.filter(|&nanos| nanos > ROUGH_FROM_NANOS).unwrap_or_else(|| {
+            stages.iter().map(|&stage| with_hits(stage, self.sweep(stage).nanos(self.limit))).sum()
+        })
     }
 
     /// The number of messages in each stage.

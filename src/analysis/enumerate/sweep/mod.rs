@@ -177,6 +177,14 @@ impl<'a> Sweep<'a> {
 
     /// What the model expects one core to take, for words of weight up to `limit`.
     pub(crate) fn nanos(&self, limit: usize) -> f64 {
+        self.sampled_nanos(limit, ((self.pairs() / PAIRS_PER_SAMPLE) as usize).clamp(SAMPLES[0], SAMPLES[1]))
+    }
+
+    pub(super) fn rough_nanos(&self, limit: usize) -> f64 {
+        self.sampled_nanos(limit, SAMPLES[0])
+    }
+
+    fn sampled_nanos(&self, limit: usize, samples: usize) -> f64 {
         let approach = self.approach(limit.saturating_sub(self.level));
         if self.pairs() < SAMPLE_FROM_PAIRS {
             return approach.scan_nanos;
@@ -184,7 +192,7 @@ impl<'a> Sweep<'a> {
         if let Some(staircases) = self.staircases(limit.saturating_sub(self.level)) {
             return self.nanos_of(&staircases, &approach);
         }
-        let samples = ((self.pairs() / PAIRS_PER_SAMPLE) as usize).clamp(SAMPLES[0], SAMPLES[1]);
+
         let sample = |index: usize| {
             let (product, pairs) = self.cutter().sample((index as f64 + 0.5) / samples as f64)?;
             Some(self.method(&product, &approach).nanos * pairs / (product.short_size * product.long_size))
