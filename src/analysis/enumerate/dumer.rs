@@ -272,10 +272,9 @@ impl Dumer {
             #[inline(always)]
             || {
                 lists.fill(sums, offset, &product, self.sums().map(Shape::flat));
-                join.pass(
-                    (Window::PLAIN, key, &[Pattern::EQUAL]),
+                join.fill(Window::PLAIN, key, &[Pattern::EQUAL], lists);
+                join.pair(
                     Slice::WHOLE,
-                    lists,
                     backend,
                     #[inline(always)]
                     |survivors| {

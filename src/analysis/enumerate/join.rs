@@ -34,31 +34,37 @@ impl Slice {
 pub(super) struct Join {
     short: Buckets,
     long: Buckets,
+    key_bits: usize,
+    limit: u32,
+    steps: Option<usize>,
     survivors: Vec<Pair>,
 }
 
 impl Join {
-    /// Hands `weigh` the pairs of places that survive one pass, for as long as it returns true.
+    /// Sorts the lists for a pass.
     #[inline(always)]
-    pub(super) fn pass<W: Packed>(
+    pub(super) fn fill<W: Packed>(
         &mut self,
-        (window, key, patterns): (Window, Key, &[Pattern]),
-        slice: Slice,
+        window: Window,
+        key: Key,
+        patterns: &[Pattern],
         lists: &Lists<W>,
-        backend: Backend,
-        mut weigh: impl FnMut(&[Pair]) -> bool,
     ) {
-        let Self { short, long, survivors } = self;
-
         for (buckets, list, patterns) in
-            [(&mut *short, &lists.short, patterns), (&mut *long, &lists.long, &[Pattern::EQUAL])]
+            [(&mut self.short, &lists.short, patterns), (&mut self.long, &lists.long, &[Pattern::EQUAL])]
         {
             buckets.fill(list, window, key, patterns);
         }
+        (self.key_bits, self.limit, self.steps) = (key.bits, key.limit as u32, lists.steps);
+    }
 
+    /// Hands `weigh` the pairs of places that survive in a slice of that pass, for as long as it returns true.
+    #[inline(always)]
+    pub(super) fn pair(&mut self, slice: Slice, backend: Backend, mut weigh: impl FnMut(&[Pair]) -> bool) {
+        let &mut Self { ref mut short, ref mut long, ref mut survivors, key_bits, limit, steps } = self;
         survivors.clear();
         let mut unchecked = 0;
-        for bucket in (slice.index << key.bits) / slice.count..((slice.index + 1) << key.bits) / slice.count {
+        for bucket in (slice.index << key_bits) / slice.count..((slice.index + 1) << key_bits) / slice.count {
             let ys = long.bucket(bucket);
             if ys.entries.is_empty() {
                 continue;
@@ -68,18 +74,18 @@ impl Join {
             let is_turned = xs.entries.len() > ys.entries.len();
             let (streamed, held) = if is_turned { (ys, xs) } else { (xs, ys) };
             let reach = |y: usize| {
-                lists.steps.map_or(streamed.entries.len(), |steps| {
+                steps.map_or(streamed.entries.len(), |steps| {
                     streamed.before_term(steps.saturating_sub(held.term(y)))
                 })
             };
-            let width = if lists.steps.is_some() { VECTOR } else { held.entries.len() };
+            let width = if steps.is_some() { VECTOR } else { held.entries.len() };
             for (run, length) in flights(held.entries.len(), width, LEAST_EIGHTHS, reach) {
                 for (x_first, xs) in (0..).step_by(TILE).zip(streamed.entries[..length].chunks(TILE)) {
                     for (y_first, ys) in
                         (run.start..).step_by(TILE).zip(held.entries[run.clone()].chunks(TILE))
                     {
                         let known = survivors.len();
-                        backend.close_pairs(Compare::Low32, xs, ys, key.limit as u32, survivors);
+                        backend.close_pairs(Compare::Low32, xs, ys, limit, survivors);
                         rewrite(survivors, known, |pair| {
                             let (x, y) = (x_first + pair.x as usize, y_first + pair.y as usize);
                             (x < reach(y))

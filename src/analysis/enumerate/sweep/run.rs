@@ -20,9 +20,9 @@ use crate::gf2::Word;
 /// Waking other threads costs more than a stage of fewer pairs than this.
 const PARALLEL_FROM_PAIRS: f64 = 3e6;
 /// Passes are sliced until each thread can have so many turns at a product.
-const TURNS_PER_THREAD: usize = 4;
-/// Each slice sorts the bases again, and so must have this much work for each of their entries.
-const SLICE_NANOS_PER_ENTRY: f64 = 40.0;
+const TURNS_PER_THREAD: usize = 6;
+/// A thread that helps with a pass sorts the bases again, so a slice must have this much work for each entry.
+const SLICE_NANOS_PER_ENTRY: f64 = 12.0;
 /// A thread that takes longer over its lists may have panicked.
 const LONGEST_BUILD: Duration = Duration::from_millis(200);
 /// A product that takes longer reports each turn.

@@ -32,6 +32,8 @@ pub(super) struct Unit<W> {
 #[derive(Default)]
 pub(super) struct Scratch {
     join: Join,
+    /// The unit and the pass that it is filled for.
+    filled: Option<(u64, usize)>,
     scan: Scan,
     hits: Vec<(Pair, usize)>,
 }
@@ -46,7 +48,7 @@ impl Sweep<'_> {
         control: &Control,
         scratch: &mut Scratch,
     ) {
-        let (Scratch { join, scan, hits }, backend) = (scratch, self.tuning.backend);
+        let (Scratch { join, filled, scan, hits }, backend) = (scratch, self.tuning.backend);
         let (pass, slice) = (turn / unit.slices, Slice { index: turn % unit.slices, count: unit.slices });
         let limit = || {
             self.redundancy_limit(collector, unit.product.in_cut(unit.number))
@@ -80,15 +82,12 @@ impl Sweep<'_> {
             Some(limit)
         };
         match layout.map(|layout| &layout.passes[pass]) {
-            Some(pass) => {
-                let key = cost::key(pass, &unit.product, unit.method, self.tuning);
-                join.pass(
-                    (pass.window, key, &key.list_patterns(pass)),
-                    slice,
-                    &unit.lists,
-                    backend,
-                    |survivors| weigh(survivors).is_some(),
-                );
+            Some(columns) => {
+                if filled.replace((unit.number, pass)) != Some((unit.number, pass)) {
+                    let key = cost::key(columns, &unit.product, unit.method, self.tuning);
+                    join.fill(columns.window, key, &key.list_patterns(columns), &unit.lists);
+                }
+                join.pair(slice, backend, |survivors| weigh(survivors).is_some());
             }
             None => scan.pass(pass, unit.approach.filters, &unit.lists, backend, weigh),
         }
