@@ -3,7 +3,7 @@
 //! Only its base is sorted. Keys are linear, so a bucket of the whole list is one of the base for each term.
 
 use super::key::{Key, Pattern};
-use super::lists::List;
+use super::lists::{List, Term};
 use super::packed::{Packed, Window, low_bits};
 use crate::kernel::prefetch;
 
@@ -15,6 +15,8 @@ pub(super) const COPY_STEP: usize = 16;
 pub(super) const GUESS_FROM: usize = 6;
 /// That room lies so many standard deviations above the mean.
 const DEVIATIONS: usize = 6;
+/// A source of no more entries in the mean seldom passes one line, and is copied a line at a time.
+const SHORT_SOURCE: usize = 5;
 const ENTRIES_PER_LINE: usize = 8;
 /// The buckets of a longer base leave the second cache, and are fetched a little ahead.
 const CACHED: usize = 30_000;
@@ -42,6 +44,8 @@ pub(super) struct Buckets {
     gathered: Vec<u64>,
     /// How many entries of the last bucket came before each source, and then all.
     before_sources: Vec<u32>,
+    /// How many of the first sources are short.
+    short_sources: usize,
     patterns: usize,
     base_bits: u32,
     /// How much of a bucket to fetch before it is needed.
@@ -56,10 +60,12 @@ impl Buckets {
         // An odd number of lines, so that the buckets spread over the sets of the cache.
         let lines = (mean + DEVIATIONS * (mean.isqrt() + 1)).div_ceil(ENTRIES_PER_LINE) | 1;
         let room = if mean >= GUESS_FROM { lines * ENTRIES_PER_LINE } else { 0 };
+        grow(&mut self.entries, count * room + list.base.len() + ENTRIES_PER_LINE + COPY_STEP);
+        let first =
+            self.entries.as_ptr().align_offset(ENTRIES_PER_LINE * size_of::<u64>()) % ENTRIES_PER_LINE;
         self.starts.clear();
-        self.starts.extend((0..count).map(|bucket| (bucket * room) as u32));
+        self.starts.extend((0..count).map(|bucket| (first + bucket * room) as u32));
         self.ends.clone_from(&self.starts);
-        grow(&mut self.entries, count * room + list.base.len() + COPY_STEP);
 
         if room == 0 {
             let mut keys = [0; BATCH];
@@ -98,6 +104,8 @@ impl Buckets {
                 ends: term.prefix * count,
             }));
         }
+        let is_short = |term: &&Term<W>| list.prefixes[term.prefix] <= SHORT_SOURCE * count;
+        self.short_sources = list.terms.iter().take_while(is_short).count() * patterns.len();
         self.before_sources.resize(self.sources.len() + 1, 0);
         (self.patterns, self.base_bits) = (patterns.len(), list.base_bits);
     }
@@ -157,25 +165,11 @@ impl Buckets {
                 (0..self.lines_ahead).for_each(|line| prefetch(entries, start + line * ENTRIES_PER_LINE));
             }
         }
-        let mut length = 0;
-        for (source, before_next) in self.sources.iter().zip(&mut self.before_sources[1..]) {
-            let bucket = key ^ source.key;
-            let (start, end) = (starts[bucket] as usize, ends[source.ends + bucket] as usize);
-            let mut copied = 0;
-            loop {
-                let mut step = [source.entry; COPY_STEP];
-                step.iter_mut()
-                    .zip(&entries[start + copied..][..COPY_STEP])
-                    .for_each(|(sum, entry)| *sum ^= entry);
-                gathered[length + copied..][..COPY_STEP].copy_from_slice(&step);
-                copied += COPY_STEP;
-                if start + copied >= end {
-                    break;
-                }
-            }
-            length += end - start;
-            *before_next = length as u32;
-        }
+        let (short, long) = self.sources.split_at(self.short_sources);
+        let (after_short, after_long) = self.before_sources[1..].split_at_mut(short.len());
+        let length =
+            gather::<ENTRIES_PER_LINE>(key, short, (entries, starts, ends), gathered, after_short, 0);
+        let length = gather::<COPY_STEP>(key, long, (entries, starts, ends), gathered, after_long, length);
         Bucket { entries: &gathered[..length], before_sources: &self.before_sources, patterns, base_bits }
     }
 }
@@ -205,6 +199,35 @@ impl Bucket<'_> {
     pub(super) fn before_term(self, term: usize) -> usize {
         self.before_sources[(term * self.patterns).min(self.before_sources.len() - 1)] as usize
     }
+}
+
+/// Appends what the sources give to a bucket from `length` on, notes where each ends, and returns the new length.
+#[inline(always)]
+fn gather<const STEP: usize>(
+    key: usize,
+    sources: &[Source],
+    (entries, starts, ends): (&[u64], &[u32], &[u32]),
+    gathered: &mut [u64],
+    lengths: &mut [u32],
+    mut length: usize,
+) -> usize {
+    for (source, after) in sources.iter().zip(lengths) {
+        let bucket = key ^ source.key;
+        let (start, end) = (starts[bucket] as usize, ends[source.ends + bucket] as usize);
+        let mut copied = 0;
+        loop {
+            let mut step = [source.entry; STEP];
+            step.iter_mut().zip(&entries[start + copied..][..STEP]).for_each(|(sum, entry)| *sum ^= entry);
+            gathered[length + copied..][..STEP].copy_from_slice(&step);
+            copied += STEP;
+            if start + copied >= end {
+                break;
+            }
+        }
+        length += end - start;
+        *after = length as u32;
+    }
+    length
 }
 
 fn grow(buffer: &mut Vec<u64>, length: usize) {

@@ -21,9 +21,9 @@ const COUNTED_ENTRY: f64 = 1.5;
 const SCATTERED_ENTRY: [(f64, f64); 2] = [(512.0, 0.8), (4096.0, 2.0)];
 
 const BUCKET: f64 = 3.0;
-const GATHERED_BUCKET: f64 = 4.5;
+const GATHERED_BUCKET: f64 = 6.0;
 const GATHERED_ENTRY: f64 = 0.4;
-const KERNEL_CALL: f64 = 60.0;
+const KERNEL_CALL: f64 = 90.0;
 /// It is dearer than a scan's, since it must be traced to its pass.
 const SURVIVOR: f64 = 35.0;
 /// A scan this quick is over before a join could be planned.

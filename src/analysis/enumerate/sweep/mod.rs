@@ -28,6 +28,7 @@ const SAMPLES: [usize; 2] = [5, 48];
 const JOIN_FROM_NANOS: f64 = 7e5;
 /// A checkpoint cannot name a place in a staircase, so a stage that takes longer is run by its cut.
 const STAIRCASES_UP_TO_NANOS: f64 = 2e9;
+
 /// Their bases may be so many times the longest list, since nothing else of them is held.
 const LONGEST_BASE: f64 = 1.5;
 
