@@ -217,8 +217,10 @@ fn gather<const STEP: usize>(
         let mut copied = 0;
         loop {
             let mut step = [source.entry; STEP];
-            step.iter_mut().zip(&entries[start + copied..][..STEP]).for_each(|(sum, entry)| *sum ^= entry);
-            gathered[length + copied..][..STEP].copy_from_slice(&step);
+            step.iter_mut()
+                .zip(&entries[start + copied..start + copied + STEP])
+                .for_each(|(sum, entry)| *sum ^= entry);
+            gathered[length + copied..length + copied + STEP].copy_from_slice(&step);
             copied += STEP;
             if start + copied >= end {
                 break;
