@@ -2,10 +2,12 @@
 //!
 //! Only its base is sorted. Keys are linear, so a bucket of the whole list is one of the base for each term.
 
+use std::ops::Range;
+
 use super::key::{Key, Pattern};
 use super::lists::{List, Term};
 use super::packed::{Packed, Window, low_bits};
-use crate::kernel::prefetch;
+use crate::kernel::{Backend, prefetch};
 
 /// Words whose keys are worked out together, in a loop that becomes vector code.
 const BATCH: usize = 128;
@@ -150,27 +152,70 @@ impl Buckets {
     }
 
     #[inline(always)]
-    pub(super) fn bucket(&mut self, key: usize) -> Bucket<'_> {
-        let (patterns, base_bits) = (self.patterns, self.base_bits);
+    pub(super) fn bucket(&mut self, key: usize, backend: Backend) -> Bucket<'_> {
+        let entries = if let [Source { key: difference, entry: 0, .. }] = self.sources[..] {
+            let (start, end) = (self.starts[key ^ difference], self.ends[key ^ difference]);
+            self.before_sources[1] = end - start;
+            &self.entries[start as usize..end as usize]
+        } else {
+            let length = self.gather(key, backend);
+            &self.gathered[..length]
+        };
+        Bucket {
+            entries,
+            before_sources: &self.before_sources,
+            patterns: self.patterns,
+            base_bits: self.base_bits,
+        }
+    }
+
+    /// Inlined into the join, its loops would run out of registers.
+    #[inline(never)]
+    fn gather(&mut self, key: usize, backend: Backend) -> usize {
+        backend.run(
+            #[inline(always)]
+            || {
+                if self.lines_ahead > 0 {
+                    for source in &self.sources {
+                        let start =
+                            self.starts[((key + AHEAD) & (self.starts.len() - 1)) ^ source.key] as usize;
+                        (0..self.lines_ahead)
+                            .for_each(|line| prefetch(&self.entries, start + line * ENTRIES_PER_LINE));
+                    }
+                }
+                self.append::<ENTRIES_PER_LINE>(key, 0..self.short_sources);
+                self.append::<COPY_STEP>(key, self.short_sources..self.sources.len())
+            },
+        )
+    }
+
+    /// Gathers what some sources give to a bucket, and returns its new length.
+    #[inline(always)]
+    fn append<const STEP: usize>(&mut self, key: usize, sources: Range<usize>) -> usize {
         let (entries, starts, ends, gathered) =
             (&self.entries[..], &self.starts[..], &self.ends[..], &mut self.gathered[..]);
-        if let [Source { key: difference, entry: 0, .. }] = self.sources[..] {
-            let entries = &entries[starts[key ^ difference] as usize..ends[key ^ difference] as usize];
-            self.before_sources[1] = entries.len() as u32;
-            return Bucket { entries, before_sources: &self.before_sources, patterns, base_bits };
-        }
-        if self.lines_ahead > 0 {
-            for source in &self.sources {
-                let start = starts[((key + AHEAD) & (starts.len() - 1)) ^ source.key] as usize;
-                (0..self.lines_ahead).for_each(|line| prefetch(entries, start + line * ENTRIES_PER_LINE));
+        let mut length = self.before_sources[sources.start];
+        for (&source, after) in
+            self.sources[sources.clone()].iter().zip(&mut self.before_sources[sources.start + 1..])
+        {
+            let bucket = key ^ source.key;
+            let (start, end) = (starts[bucket], ends[source.ends + bucket]);
+            let (mut from, mut to) = (start, length);
+            loop {
+                let mut step = [source.entry; STEP];
+                step.iter_mut()
+                    .zip(&entries[from as usize..from as usize + STEP])
+                    .for_each(|(sum, entry)| *sum ^= entry);
+                gathered[to as usize..to as usize + STEP].copy_from_slice(&step);
+                (from, to) = (from + STEP as u32, to + STEP as u32);
+                if from >= end {
+                    break;
+                }
             }
+            length += end - start;
+            *after = length;
         }
-        let (short, long) = self.sources.split_at(self.short_sources);
-        let (after_short, after_long) = self.before_sources[1..].split_at_mut(short.len());
-        let length =
-            gather::<ENTRIES_PER_LINE>(key, short, (entries, starts, ends), gathered, after_short, 0);
-        let length = gather::<COPY_STEP>(key, long, (entries, starts, ends), gathered, after_long, length);
-        Bucket { entries: &gathered[..length], before_sources: &self.before_sources, patterns, base_bits }
+        length as usize
     }
 }
 
@@ -199,37 +244,6 @@ impl Bucket<'_> {
     pub(super) fn before_term(self, term: usize) -> usize {
         self.before_sources[(term * self.patterns).min(self.before_sources.len() - 1)] as usize
     }
-}
-
-/// Appends what the sources give to a bucket from `length` on, notes where each ends, and returns the new length.
-#[inline(always)]
-fn gather<const STEP: usize>(
-    key: usize,
-    sources: &[Source],
-    (entries, starts, ends): (&[u64], &[u32], &[u32]),
-    gathered: &mut [u64],
-    lengths: &mut [u32],
-    mut length: usize,
-) -> usize {
-    for (source, after) in sources.iter().zip(lengths) {
-        let bucket = key ^ source.key;
-        let (start, end) = (starts[bucket] as usize, ends[source.ends + bucket] as usize);
-        let mut copied = 0;
-        loop {
-            let mut step = [source.entry; STEP];
-            step.iter_mut()
-                .zip(&entries[start + copied..start + copied + STEP])
-                .for_each(|(sum, entry)| *sum ^= entry);
-            gathered[length + copied..length + copied + STEP].copy_from_slice(&step);
-            copied += STEP;
-            if start + copied >= end {
-                break;
-            }
-        }
-        length += end - start;
-        *after = length as u32;
-    }
-    length
 }
 
 fn grow(buffer: &mut Vec<u64>, length: usize) {

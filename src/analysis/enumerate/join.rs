@@ -65,11 +65,11 @@ impl Join {
         survivors.clear();
         let mut unchecked = 0;
         for bucket in (slice.index << key_bits) / slice.count..((slice.index + 1) << key_bits) / slice.count {
-            let ys = long.bucket(bucket);
+            let ys = long.bucket(bucket, backend);
             if ys.entries.is_empty() {
                 continue;
             }
-            let xs = short.bucket(bucket);
+            let xs = short.bucket(bucket, backend);
             // Holding the longer one wastes the fewest lanes.
             let is_turned = xs.entries.len() > ys.entries.len();
             let (streamed, held) = if is_turned { (ys, xs) } else { (xs, ys) };
