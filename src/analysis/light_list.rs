@@ -270,7 +270,7 @@ mod tests {
     #[test]
     #[ignore = "a benchmark: mending a list after a flip, beside listing anew"]
     fn mending_beside_listing_anew() {
-        const FLIPS: usize = 6;
+        const FLIPS: usize = 12;
         let (tuning, control, mut random) = (Tuning::standard(), Control::new(), Random::new(1));
         for (n, excess) in [64, 72, 80].into_iter().flat_map(|n| [(n, 0), (n, 1)]) {
             let mut a = Matrix::random_invertible(Ring::Binary, n, &mut Random::new(n as u64));
