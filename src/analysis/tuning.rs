@@ -115,6 +115,11 @@ impl Tuning {
         Self { cut, probing, ..self }
     }
 
+    /// A checkpoint cannot name a place in a staircase, and on a code that is far from random one may take minutes.
+    pub(crate) fn without_staircases(self) -> Self {
+        Self { staircases_from_pairs: f64::INFINITY, ..self }
+    }
+
     /// The tuning that goes on with a job which was cut in this way, if there is one.
     pub(crate) fn continuing(self, cut: &str) -> Option<Self> {
         [self.cut, self.cut.min(Cut::Second), Cut::First]
@@ -151,8 +156,7 @@ impl Tuning {
             parallel: true,
         };
         let both = |backend| [lowered(backend, JoinUse::Never), lowered(backend, JoinUse::Always)];
-        let by_the_cut =
-            Self { staircases_from_pairs: f64::INFINITY, ..lowered(Backend::current(), JoinUse::Always) };
+        let by_the_cut = lowered(Backend::current(), JoinUse::Always).without_staircases();
         let first_cut = Self { cut: Cut::First, ..by_the_cut };
         Backend::available().into_iter().flat_map(both).chain([by_the_cut, first_cut]).collect()
     }

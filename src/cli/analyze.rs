@@ -15,7 +15,7 @@ use crate::analysis::tuning::{Cut, Tuning};
 use crate::api::Code;
 use crate::describe::Face;
 use crate::formats::read::Note;
-use crate::gf2::Ring;
+use crate::gf2::{Matrix, Ring};
 use crate::session::job::{DistanceTask, Work};
 
 const DISTANCES: [Property; 3] = [Property::Cis, Property::Distance, Property::DualDistance];
@@ -75,13 +75,14 @@ impl Arguments {
     }
 }
 
-fn uses_hidden_symmetry(code: &Code, tuning: Tuning) -> bool {
+/// It names the third cut only if that differs from the second, so that it merges with more shards.
+fn tuning_of_job(code: &Code, tuning: Tuning) -> Tuning {
     let generators =
         [code.subject().free_generator(), code.subject().dual().and_then(|dual| dual.free_generator())];
-    generators
-        .iter()
-        .flatten()
-        .any(|generator| generator.height() > 0 && Plan::new(generator, tuning).uses_hidden_symmetry)
+    let differs =
+        |generator: &Matrix| generator.height() > 0 && Plan::new(generator, tuning).uses_hidden_symmetry;
+    let is_second = tuning.cut == Cut::Third && !generators.iter().flatten().any(differs);
+    if is_second { tuning.with_cut(Cut::Second) } else { tuning }.without_staircases()
 }
 
 pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Ended> {
@@ -90,9 +91,8 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<Ended> {
     if let Some(Work::Distance { task, .. }) = arguments.job.saved()?.map(|job| job.work) {
         request.tuning = request.tuning.continuing(&task.cut).unwrap_or(request.tuning);
     }
-    if arguments.is_job() && request.tuning.cut == Cut::Third && !uses_hidden_symmetry(&code, request.tuning)
-    {
-        request.tuning = request.tuning.with_cut(Cut::Second);
+    if arguments.is_job() {
+        request.tuning = tuning_of_job(&code, request.tuning);
     }
     let task = arguments.task(&code, &request)?;
     let work = |proofs| Work::Distance { task: task.clone(), proofs };

@@ -212,10 +212,7 @@ fn the_join_and_the_scan_agree_where_the_cost_model_picks_the_join() {
                 "n = {n}: the model picks no join on {backend:?}"
             );
             assert_eq!(distance, prove(&generator, Tuning { join: JoinUse::Never, ..standard }));
-            assert_eq!(
-                distance,
-                prove(&generator, Tuning { staircases_from_pairs: f64::INFINITY, ..standard })
-            );
+            assert_eq!(distance, prove(&generator, standard.without_staircases()));
         }
     }
 }

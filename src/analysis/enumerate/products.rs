@@ -155,7 +155,7 @@ impl Cutter {
         }
     }
 
-    fn longest_list(self) -> f64 {
+    pub(super) fn longest_list(self) -> f64 {
         self.tuning.longest_list
             * if self.tuning.cut >= Cut::Second && self.symbol_bits == 1 { MOST_UNHELD } else { 1.0 }
     }

@@ -26,10 +26,10 @@ const PAIRS_PER_SAMPLE: f64 = 1e9;
 const SAMPLES: [usize; 2] = [5, 48];
 /// A stage that is scanned so quickly does not repay drawing up its layouts.
 const JOIN_FROM_NANOS: f64 = 7e5;
-/// A checkpoint cannot name a place in a staircase, so a stage that takes longer is run by its cut.
+/// A stopped staircase starts afresh, so a stage that should take longer is run by its cut.
 const STAIRCASES_UP_TO_NANOS: f64 = 2e9;
 
-/// Their bases may be so many times the longest list, since nothing else of them is held.
+/// Their bases may be so many times the longest list, since all threads share a few.
 const LONGEST_BASE: f64 = 1.5;
 
 /// A stretch of the redundancy, on which every wanted word has at least `least` ones.
@@ -113,7 +113,8 @@ impl<'a> Sweep<'a> {
         let fits = |staircase: &Product| {
             let mut bases =
                 staircase.short.iter().chain(&staircase.long).map(|&factor| Shape::by_steps(factor).base);
-            bases.all(|base| base <= LONGEST_BASE * self.tuning.longest_list)
+            staircase.long_size <= self.cutter().longest_list()
+                && bases.all(|base| base <= LONGEST_BASE * self.tuning.longest_list)
         };
         let is_short = || {
             let approach = self.approach(limit);
