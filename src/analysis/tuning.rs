@@ -122,9 +122,9 @@ impl Tuning {
 
     /// The tuning that goes on with a job which was cut in this way, if there is one.
     pub(crate) fn continuing(self, cut: &str) -> Option<Self> {
-        [self.cut, self.cut.min(Cut::Second), Cut::First]
+        [self]
             .into_iter()
-            .map(|cut| self.with_cut(cut))
+            .chain([Cut::First, Cut::Second, Cut::Third].map(|cut| Self::usual().with_cut(cut)))
             .find(|tuning| tuning.cut_name() == cut)
     }
 

@@ -76,6 +76,9 @@ fn a_distance_checkpoint_of_the_third_cut_resumes_and_merges_with_no_other() {
     let mut older = home.command(BINARY, &[&job[..], &["older"]].concat());
     assert!(older.env("CIS_METHOD", "cut-2").output().unwrap().status.success());
     home.run(&["merge", "job", "older"]).failed(1, "in cut 3");
+    assert!(
+        home.command(BINARY, &["merge", "job"]).env("CIS_METHOD", "cut-1").output().unwrap().status.success()
+    );
 }
 
 #[test]
