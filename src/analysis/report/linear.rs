@@ -294,7 +294,9 @@ impl Analysis<'_> {
         if !round.is_unlimited() && self.is_open(Side::Code) {
             return Ok(());
         }
-        if self.draft.read(|report| report.longest_vain_attempt >= Some(round.seconds_of_attempt())) {
+        let is_vain =
+            self.draft.read(|report| report.longest_vain_attempt >= Some(round.seconds_of_attempt()));
+        if is_vain && !round.is_unlimited() {
             return Ok(());
         }
         let attempt = round.attempt(self.control);

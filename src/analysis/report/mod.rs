@@ -162,7 +162,7 @@ pub(crate) struct Report {
     /// A table has no dual code, and leaves the dual's weights empty.
     pub weights: Option<Weights>,
     pub automorphisms: Option<Group>,
-    /// The most seconds that did not suffice for a canonical form, and so would not after a swap or an undo.
+    /// The most seconds that did not suffice for a canonical form, and would hardly do so after a swap or an undo.
     pub longest_vain_attempt: Option<f64>,
     pub spectrum: Option<Spectrum>,
     pub flip_map: Option<FlipMap>,
