@@ -60,6 +60,7 @@ pub(crate) fn run() {
             (&["analyze", circulant, "--only", "duality"], "/isodual", 3),
             (&["analyze", "sample:golay-24", "--only", "automorphisms"], "/automorphisms", 3),
             (&["analyze", "identity(32)", "--only", "automorphisms"], "/automorphisms", 3),
+            (&["analyze", "shuffle(best:176, 1)", "--only", "automorphisms"], "/automorphisms", 3),
             (&["analyze", "z4qr(31)", "--only", "distance"], "/distance/lower", 3),
             (&["analyze", "z4qr(47)", "--only", "distance"], "/distance/lower", 3),
             (&["analyze", "table-16.txt", "--only", "dual-distance"], "/gci_order/lower", 1),

@@ -113,6 +113,7 @@ pub(crate) fn avx2() {
             format!("circulant('{ROW_OF_158_24}')"),
             vec![EARLIER, AVX2_TWO_THREADS],
         ),
+        ("the first of those, shuffled", format!("shuffle(circulant('{ROW_OF_158_22}'), 1)"), vec![EARLIER]),
         ("BCH [127,36,31]", "bch(127, 31)".to_owned(), vec![EARLIER]),
         ("random [128,72]", "puncture(random(72, 1), 1..16)".to_owned(), vec![EARLIER]),
     ];
