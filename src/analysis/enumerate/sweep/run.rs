@@ -197,7 +197,10 @@ impl Sweep<'_> {
         });
         let mut guard = lock(queue);
         guard.open.push(Arc::clone(&unit));
-        guard.opened.notify_all();
+        // It is a system call even if nobody waits.
+        if self.is_parallel() {
+            guard.opened.notify_all();
+        }
         Some(unit)
     }
 
