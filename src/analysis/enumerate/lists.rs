@@ -141,7 +141,9 @@ impl<W: Packed> List<W> {
 
     #[inline(always)]
     pub(super) fn word(&self, place: u32) -> W {
-        let (term, at) = self.parts(place);
+        // Counting weights asks for millions of words, nearly all from flat lists.
+        let (term, at) =
+            if let [term] = &self.terms[..] { (term, place as usize) } else { self.parts(place) };
         term.word ^ self.base[at]
     }
 

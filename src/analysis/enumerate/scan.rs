@@ -83,11 +83,15 @@ impl Scan {
                             backend.close_pairs(Compare::All64, &x_low[..length], &y_low[run], most, found)
                         }
                     }
-                    rewrite(found, known, |Pair { x, y }| {
-                        let places = Pair { x: x_first + x, y: y_first + start + y };
-                        (x < sure || (x as usize) < reach((start + y) as usize))
-                            .then(|| places.turned_if(is_turned))
-                    });
+                    found[known..].iter_mut().for_each(|pair| pair.y += start);
+                    if (sure as usize) < length {
+                        rewrite(found, known, |pair| {
+                            (pair.x < sure || (pair.x as usize) < reach(pair.y as usize)).then_some(pair)
+                        });
+                    }
+                }
+                for pair in found.iter_mut() {
+                    *pair = Pair { x: x_first + pair.x, y: y_first + pair.y }.turned_if(is_turned);
                 }
                 let Some(next) = weigh(found) else { return };
                 limit = next;
