@@ -6,15 +6,13 @@
 
 use std::f64::consts::LN_2;
 
-use rayon::prelude::*;
-
 use super::{Bounds, Distance, Proof};
-use crate::analysis::enumerate::{Depth, Dumer, Rounds, divisor};
+use crate::analysis::enumerate::{Depth, Dumer, ParallelRounds, divisor};
 use crate::analysis::meter::Meter;
 use crate::analysis::symmetry::{AffineGroup, OrbitBound};
 use crate::analysis::tuning::Tuning;
 use crate::control::{Control, Stopped};
-use crate::gf2::{Matrix, Random, Word};
+use crate::gf2::{Matrix, Word};
 
 /// The chance of error is below 2^-this.
 pub(crate) const ERROR_BITS: u32 = 40;
@@ -159,20 +157,15 @@ impl Trial {
         for proof in proofs {
             self.meet(proof.between(weight + 1, weight + 1).finish(control)?.witness);
         }
+        let memory = ParallelRounds::new(Depth::Thorough, self.tuning.backend);
         while left > 0.0 && self.distance.bounds.upper > weight {
             // The first sets are small, since they meet many words that are lighter than any before.
             let count = left.min((SET_NANOS / round.nanos()).ceil()).min(self.rounds as f64 + FIRST_SET);
             let (numbers, limit) =
                 (self.rounds..self.rounds + count as u64, most.min(self.distance.bounds.upper - 1));
-            let run = |rounds: &mut Rounds, number| {
-                round.round(&self.generator, limit, &mut Random::stream(self.seed, number), rounds, control)
-            };
-            let words: Result<Vec<Option<Word>>, Stopped> = numbers
-                .clone()
-                .into_par_iter()
-                .map_init(|| Rounds::new(Depth::Thorough, self.tuning.backend), run)
-                .collect();
-            words?.into_iter().flatten().for_each(|word| self.meet(word));
+            let words =
+                round.rounds(&self.generator, limit, (self.seed, numbers.clone()), &memory, control)?;
+            words.into_iter().for_each(|word| self.meet(word));
             (self.rounds, left) = (numbers.end, left - count);
             meter.add(count * round.nanos());
         }
@@ -184,7 +177,7 @@ impl Trial {
 mod tests {
     use super::*;
     use crate::code::Systematic;
-    use crate::gf2::Ring;
+    use crate::gf2::{Random, Ring};
     use crate::naive;
 
     fn run(generator: &Matrix, lower: usize, upper: Word, error_bits: u32, seed: u64) -> Trial {

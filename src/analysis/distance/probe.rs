@@ -2,10 +2,8 @@
 //!
 //! A light word is very light on some information sets, and is then met at a low level.
 
-use rayon::prelude::*;
-
 use crate::analysis::combinatorics::{ball, choose};
-use crate::analysis::enumerate::{Collector, Depth, Dumer, Rounds, Share, Sweep, SystematicForm};
+use crate::analysis::enumerate::{Collector, Depth, Dumer, ParallelRounds, Share, Sweep, SystematicForm};
 use crate::analysis::tuning::Tuning;
 use crate::control::{Control, Stopped};
 use crate::gf2::{Matrix, Random, Word};
@@ -92,18 +90,12 @@ pub(super) fn collide(
         .unwrap_or(length);
     let Some(dumer) = Dumer::quickest(length, dimension, usual_distance, 1.0) else { return Ok(()) };
     nanos_left = nanos_left.min(ENOUGH_MEETINGS * dumer.nanos() / dumer.chance(usual_distance));
-    let mut next = 0;
+    let (mut next, memory) = (0, ParallelRounds::new(Depth::Quick, tuning.backend));
     while nanos_left >= dumer.nanos() {
         let count = ((nanos_left.min(SET_NANOS) / dumer.nanos()) as u64).max(1);
-        let round = |rounds: &mut Rounds, number| {
-            dumer.round(generator, limit, &mut Random::stream(seed, number), rounds, control)
-        };
-        let words: Result<Vec<Option<Word>>, Stopped> = (next..next + count)
-            .into_par_iter()
-            .map_init(|| Rounds::new(Depth::Quick, tuning.backend), round)
-            .collect();
+        let words = dumer.rounds(generator, limit, (seed, next..next + count), &memory, control)?;
         (next, nanos_left) = (next + count, nanos_left - count as f64 * dumer.nanos());
-        if let Some(word) = words?.into_iter().flatten().min_by_key(|&word| (word.weight(), word)) {
+        if let Some(word) = words.into_iter().min_by_key(|&word| (word.weight(), word)) {
             let Some(lower) = found(word) else { break };
             limit = lower;
         }

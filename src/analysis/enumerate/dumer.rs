@@ -3,6 +3,11 @@
 //! A round draws a uniform order of the columns. The first few more than the dimension are its window. It meets
 //! every word that has just `ones` ones in each half of the window, and few in the columns that follow.
 
+use std::ops::Range;
+use std::sync::Mutex;
+
+use rayon::prelude::*;
+
 use super::join::{Join, Slice};
 use super::key::{Key, Pattern};
 use super::lists::{self, Lists, Shape};
@@ -10,7 +15,7 @@ use super::packed::{Packed, TwoLimbs, Window};
 use super::products::{Factor, Product};
 use crate::analysis::combinatorics::{ball_share, choose};
 use crate::analysis::symmetry::OrbitBound;
-use crate::control::{Control, Stopped};
+use crate::control::{Control, Stopped, lock};
 use crate::gf2::{Matrix, Random, Ring, Striped, Word};
 use crate::kernel::{Backend, Pair};
 
@@ -59,6 +64,15 @@ pub(crate) struct Rounds {
 impl Rounds {
     pub(crate) fn new(depth: Depth, backend: Backend) -> Self {
         Self { depth, backend, join: Join::default(), lists: Lists::default() }
+    }
+}
+
+/// Memory for each thread. Taken afresh for each set of rounds, its page faults cost up to as much as the rounds.
+pub(crate) struct ParallelRounds(Vec<Mutex<Rounds>>);
+
+impl ParallelRounds {
+    pub(crate) fn new(depth: Depth, backend: Backend) -> Self {
+        Self((0..rayon::current_num_threads()).map(|_| Mutex::new(Rounds::new(depth, backend))).collect())
     }
 }
 
@@ -183,6 +197,22 @@ impl Dumer {
         let (by_line, by_most) =
             (others * both[0] + slope * orbit.shared as f64, others * both.into_iter().fold(0.0, f64::max));
         one.max(orbit.words as f64 * one / (1.0 + by_line.min(by_most) / one))
+    }
+
+    /// The word of each of these rounds of a seed that meets one, in their order.
+    pub(crate) fn rounds(
+        self,
+        generator: &Matrix,
+        limit: usize,
+        (seed, numbers): (u64, Range<u64>),
+        ParallelRounds(memory): &ParallelRounds,
+        control: &Control,
+    ) -> Result<Vec<Word>, Stopped> {
+        let round = |number| {
+            let rounds = &mut lock(&memory[rayon::current_thread_index().unwrap_or(0) % memory.len()]);
+            self.round(generator, limit, &mut Random::stream(seed, number), rounds, control).transpose()
+        };
+        numbers.into_par_iter().filter_map(round).collect()
     }
 
     /// The lightest nonzero word, up to `limit`, that one round meets.

@@ -25,7 +25,7 @@ mod stairs;
 mod sweep;
 mod threads;
 
-pub(crate) use dumer::{Depth, Dumer, Rounds};
+pub(crate) use dumer::{Depth, Dumer, ParallelRounds, Rounds};
 pub(crate) use form::SystematicForm;
 pub(crate) use hits::{Collector, Hits};
 pub(crate) use light::{Coset, LightWords};
