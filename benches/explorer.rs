@@ -58,14 +58,18 @@ fn flip_latencies(explorer: &mut Explorer, settled: impl Fn(&str) -> bool) -> Ve
     (0..SAMPLES).map(flip).collect()
 }
 
+/// By how much the wider of the two intervals is open. `None` if either is not shown.
+fn openness(screen: &str) -> Option<u32> {
+    let of = |label: &str| {
+        let value = screen.split(label).nth(1)?.split(' ').next()?;
+        let (lower, upper) = value.split_once("..").unwrap_or((value, value));
+        upper.parse::<u32>().ok()?.checked_sub(lower.parse().ok()?)
+    };
+    Some(of("│ d ")?.max(of("│ dual d ")?))
+}
+
 fn has_exact_distances(screen: &str) -> bool {
-    ["│ d ", "│ dual d "].iter().all(|label| {
-        screen
-            .split(label)
-            .nth(1)
-            .and_then(|rest| rest.split(' ').next())
-            .is_some_and(|value| value.parse::<u32>().is_ok())
-    })
+    openness(screen) == Some(0)
 }
 
 /// Edits a settled explorer, times until the edit is drawn, and counts the frames with both distances exact.
@@ -87,7 +91,9 @@ fn carried(home: &Home, n: usize) {
             times[kind].push(start.elapsed().as_secs_f64());
             // The rest of the frame may still be on its way.
             sleep(Duration::from_millis(2));
-            exact[kind] += usize::from(has_exact_distances(&words(&explorer.screen())));
+            let open = openness(&words(&explorer.screen()));
+            assert!(open.is_some_and(|steps| steps <= 1), "one edit left an interval of {open:?} steps");
+            exact[kind] += usize::from(open == Some(0));
         }
     }
     for (kind, what) in ["a flip", "an undo, swap or transpose"].into_iter().enumerate() {
