@@ -15,7 +15,7 @@ pub(super) fn close_pairs(compare: Compare, xs: &[u64], ys: &[u64], limit: u32, 
     if xs.len() < ys.len() {
         let known = found.len();
         close_pairs(compare, ys, xs, limit, found);
-        return found[known..].iter_mut().for_each(|pair| *pair = Pair { x: pair.y, y: pair.x });
+        return found[known..].iter_mut().for_each(|pair| *pair = pair.turned_if(true));
     }
     // SAFETY: plain Rust needs no instruction set.
     unsafe {

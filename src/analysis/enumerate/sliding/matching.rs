@@ -147,8 +147,7 @@ impl Search<'_> {
                     self.found.clear();
                     self.backend.close_pairs(compare, streamed, held, limit as u32, &mut self.found);
                     for index in 0..self.found.len() {
-                        let Pair { x, y } = self.found[index];
-                        let (x, y) = if holds_heads { (y, x) } else { (x, y) };
+                        let Pair { x, y } = self.found[index].turned_if(holds_heads);
                         self.weigh(
                             product,
                             heads.places[xs.start + x as usize],
