@@ -157,7 +157,7 @@ fn found(
         .collect();
     let mut state = crate::search::State::merged(&states, settings);
     search::recheck(settings, &mut state, console)?;
-    let is_one_stream = states.iter().all(|shard| shard.has_stream_of(&state));
+    let is_one_stream = states.iter().all(|shard| shard.shares_stream_with(&state));
     if !is_one_stream {
         console.note("the shards ran different versions of the search: their finds are proven, but no one run would list them");
     }

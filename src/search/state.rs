@@ -192,7 +192,7 @@ impl State {
     }
 
     /// Shards of different streams have looked at different places, so together they make no one run.
-    pub(crate) fn has_stream_of(&self, other: &Self) -> bool {
+    pub(crate) fn shares_stream_with(&self, other: &Self) -> bool {
         self.stream == other.stream
     }
 

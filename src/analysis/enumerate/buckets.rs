@@ -137,7 +137,6 @@ impl Buckets {
                     keys[i] = key.bucket(bits);
                     batch_entries[i] = ((done + i) as u64) << 32 | key.filter(bits);
                 }
-
                 for (&key, &entry) in keys[..batch.len()].iter().zip(&batch_entries) {
                     let cursor = &mut cursors[key & key_mask];
                     let at = *cursor as usize;

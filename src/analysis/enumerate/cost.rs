@@ -19,7 +19,6 @@ const PLACED_ENTRY: f64 = 2.8;
 const COUNTED_ENTRY: f64 = 1.5;
 /// What an entry costs more once the buckets' last lines no longer fit the first cache, or the second.
 const SCATTERED_ENTRY: [(f64, f64); 2] = [(512.0, 0.8), (4096.0, 2.0)];
-
 const BUCKET: f64 = 3.0;
 const GATHERED_BUCKET: f64 = 6.0;
 const GATHERED_ENTRY: f64 = 0.4;

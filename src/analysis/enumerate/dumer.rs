@@ -292,7 +292,6 @@ impl Dumer {
             bits: self.key_bits,
             patterns: 1.0,
             steady_bits: 0,
-
             filter_bits: self.filter_bits,
             mark_bits: 0,
             limit: self.most_in_filter,

@@ -13,6 +13,8 @@ use crate::kernel::{Backend, Compare, Pair};
 const PASS: usize = 8;
 /// The most words that a kernel holds at a time.
 const FLIGHT: usize = 128;
+/// A wider flight saves nothing, so it grows only by words that need all of its stream.
+const LEAST_EIGHTHS: usize = 8;
 
 pub(super) fn passes<W: Packed>(lists: &Lists<W>) -> usize {
     lists.long.runs(TILE).count().div_ceil(tiles_of_pass(lists))
@@ -73,7 +75,7 @@ impl Scan {
                     sums(ys, terms[1], columns, y_low);
                 }
                 found.clear();
-                for (run, length) in flights(ys.len(), FLIGHT, 8, reach) {
+                for (run, length) in flights(ys.len(), FLIGHT, LEAST_EIGHTHS, reach) {
                     let (known, start, sure) = (found.len(), run.start as u32, reach(run.end - 1) as u32);
                     match is_wide {
                         true => {

@@ -17,7 +17,8 @@ use crate::kernel::Pair;
 pub(super) fn staircases(rows: usize, level: usize, least_saved: f64) -> Vec<Product> {
     let (mut staircases, mut heads_end) = (Vec::new(), rows);
     for ones in 1..level {
-        let (rest, last_border) = (level - ones, heads_end.min(rows - (level - ones) + 1));
+        let rest = level - ones;
+        let last_border = heads_end.min(rows - rest + 1);
         let entries = |border: usize| {
             let (heads, tails) = (choose(border, ones + 1), choose(rows - border, rest));
             heads + tails + if heads * tails > 0.0 { least_saved } else { 0.0 }

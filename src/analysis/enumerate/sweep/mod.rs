@@ -28,7 +28,6 @@ const SAMPLES: [usize; 2] = [5, 48];
 const JOIN_FROM_NANOS: f64 = 7e5;
 /// A stopped staircase starts afresh, so a stage that should take longer is run by its cut.
 const STAIRCASES_UP_TO_NANOS: f64 = 2e9;
-
 /// Their bases may be so many times the longest list, since all threads share a few.
 const LONGEST_BASE: f64 = 1.5;
 
@@ -194,7 +193,6 @@ impl<'a> Sweep<'a> {
         if let Some(staircases) = self.staircases(limit.saturating_sub(self.level)) {
             return self.nanos_of(&staircases, &approach);
         }
-
         let sample = |index: usize| {
             let (product, pairs) = self.cutter().sample((index as f64 + 0.5) / samples as f64)?;
             Some(self.method(&product, &approach).nanos * pairs / (product.short_size * product.long_size))

@@ -98,7 +98,6 @@ impl Sweep<'_> {
             opened: Arc::default(),
         });
         let work = || self.work::<W>(&queue, collector, control);
-
         // At worst a thread holds two lists, a copy of one while it is built, and three of entries.
         let thread_bytes = self.tuning.longest_list * (3 * size_of::<W>() + 24) as f64;
         on_threads(self.is_parallel(), thread_bytes, work);
