@@ -35,11 +35,14 @@ use crate::kernel::Backend;
 /// let _main: fn() -> std::process::ExitCode = cis_explorer::run_command_line;
 /// ```
 pub fn run_command_line() -> ExitCode {
-    if let Some(hint) = misspelt_command() {
+    let parsed = Arguments::try_parse();
+    let has_command =
+        parsed.as_ref().is_ok_and(|arguments| arguments.command.is_some() && arguments.source.is_none());
+    if let Some(hint) = (!has_command).then(misspelt_command).flatten() {
         _ = writeln!(std::io::stderr(), "cis: {hint}");
         return ExitCode::from(2);
     }
-    let arguments = match Arguments::try_parse() {
+    let arguments = match parsed {
         Ok(arguments) => arguments,
         Err(message) => {
             _ = message.print();
