@@ -26,7 +26,8 @@ static METHOD: LazyLock<Option<OsString>> = LazyLock::new(|| std::env::var_os(ME
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
     pub backend: Backend,
-    pub join: JoinUse,
+    pub join: MethodUse,
+    pub triples: MethodUse,
     pub cut: Cut,
     /// Symmetry is looked for from this dimension on. Below it a proof is quicker than the look.
     pub symmetry_from_dimension: usize,
@@ -68,7 +69,7 @@ pub(crate) enum Cut {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum JoinUse {
+pub(crate) enum MethodUse {
     Never,
     WhenCheaper,
     #[cfg(test)]
@@ -81,7 +82,8 @@ impl Tuning {
         Self {
             backend: Backend::current(),
             cut: Cut::Second,
-            join: JoinUse::WhenCheaper,
+            join: MethodUse::WhenCheaper,
+            triples: MethodUse::WhenCheaper,
             symmetry_from_dimension: SYMMETRY_FROM_DIMENSION,
             hidden_symmetry_from_dimension: HIDDEN_SYMMETRY_FROM_DIMENSION,
             least_multiplier_period: LEAST_MULTIPLIER_PERIOD,
@@ -99,7 +101,8 @@ impl Tuning {
         match METHOD.as_ref().and_then(|method| method.to_str()) {
             Some("scan") => Self {
                 cut: Cut::First,
-                join: JoinUse::Never,
+                join: MethodUse::Never,
+                triples: MethodUse::Never,
                 symmetry_from_dimension: PAST_ANY_DIMENSION,
                 probing: Probing::Never,
                 ..usual
@@ -144,6 +147,7 @@ impl Tuning {
         let lowered = |backend, join| Self {
             backend,
             join,
+            triples: MethodUse::Never,
             cut: Cut::Third,
             symmetry_from_dimension: 0,
             hidden_symmetry_from_dimension: 0,
@@ -155,9 +159,10 @@ impl Tuning {
             probing: Probing::Never,
             parallel: true,
         };
-        let both = |backend| [lowered(backend, JoinUse::Never), lowered(backend, JoinUse::Always)];
-        let by_the_cut = lowered(Backend::current(), JoinUse::Always).without_staircases();
+        let both = |backend| [lowered(backend, MethodUse::Never), lowered(backend, MethodUse::Always)];
+        let by_the_cut = lowered(Backend::current(), MethodUse::Always).without_staircases();
         let first_cut = Self { cut: Cut::First, ..by_the_cut };
-        Backend::available().into_iter().flat_map(both).chain([by_the_cut, first_cut]).collect()
+        let by_triples = Self { triples: MethodUse::Always, ..lowered(Backend::current(), MethodUse::Never) };
+        Backend::available().into_iter().flat_map(both).chain([by_triples, by_the_cut, first_cut]).collect()
     }
 }

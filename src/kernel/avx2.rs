@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use super::lanes::{self, Lanes, padded};
 use super::nibbles::{self, Bytes, Shuffled, WIDEST};
-use super::{Compare, Pair};
+use super::{Classes, Compare, Pair};
 
 /// Fewer words do not repay a table of 64 columns.
 pub(super) const FEWEST_STREAMED: usize = 96;
@@ -42,6 +42,18 @@ pub(super) fn close_pairs(compare: Compare, xs: &[u64], ys: &[u64], limit: u32, 
 pub(super) fn close_wide_pairs(xs: &[u128], ys: &[u128], columns: usize, limit: u32, found: &mut Vec<Pair>) {
     // SAFETY: this function has AVX2.
     unsafe { nibbles::close_wide_pairs::<__m256i>(xs, ys, columns, limit, found) }
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+pub(super) fn close_folded_pairs(
+    xs: &[u128],
+    ys: &[u128],
+    classes: Classes,
+    limit: u32,
+    found: &mut Vec<Pair>,
+) {
+    // SAFETY: this function has AVX2.
+    unsafe { nibbles::close_folded_pairs::<__m256i>(xs, ys, classes, limit, found) }
 }
 
 impl Bytes for __m256i {
@@ -133,6 +145,12 @@ impl Shuffled for __m256i {
     unsafe fn least(self, other: Self) -> Self {
         // SAFETY: the caller has AVX2.
         unsafe { _mm256_min_epu8(self, other) }
+    }
+
+    #[inline(always)]
+    unsafe fn taken_from(self, total: u8) -> Self {
+        // SAFETY: the caller has AVX2.
+        unsafe { _mm256_sub_epi8(_mm256_set1_epi8(total as i8), self) }
     }
 }
 

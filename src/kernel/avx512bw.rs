@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::nibbles::{self, Bytes, Shuffled, WIDEST};
-use super::{Compare, Pair, avx2};
+use super::{Classes, Compare, Pair, avx2};
 
 pub(super) fn is_available() -> bool {
     avx2::is_available() && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw")
@@ -31,6 +31,21 @@ pub(super) fn close_wide_pairs(xs: &[u128], ys: &[u128], columns: usize, limit: 
     }
     // SAFETY: this function has AVX-512BW.
     unsafe { nibbles::close_wide_pairs::<__m512i>(xs, ys, columns, limit, found) }
+}
+
+#[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2,popcnt")]
+pub(super) fn close_folded_pairs(
+    xs: &[u128],
+    ys: &[u128],
+    classes: Classes,
+    limit: u32,
+    found: &mut Vec<Pair>,
+) {
+    if ys.len() <= __m512i::COUNT {
+        return avx2::close_folded_pairs(xs, ys, classes, limit, found);
+    }
+    // SAFETY: this function has AVX-512BW.
+    unsafe { nibbles::close_folded_pairs::<__m512i>(xs, ys, classes, limit, found) }
 }
 
 impl Bytes for __m512i {
@@ -105,5 +120,11 @@ impl Shuffled for __m512i {
     unsafe fn least(self, other: Self) -> Self {
         // SAFETY: the caller has AVX-512BW.
         unsafe { _mm512_min_epu8(self, other) }
+    }
+
+    #[inline(always)]
+    unsafe fn taken_from(self, total: u8) -> Self {
+        // SAFETY: the caller has AVX-512BW.
+        unsafe { _mm512_sub_epi8(_mm512_set1_epi8(total as i8), self) }
     }
 }

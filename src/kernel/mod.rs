@@ -10,6 +10,7 @@ mod avx2;
 mod avx512;
 #[cfg(target_arch = "x86_64")]
 mod avx512bw;
+mod classes;
 mod lanes;
 #[cfg(target_arch = "aarch64")]
 mod neon;
@@ -19,6 +20,7 @@ mod speed;
 
 use std::sync::OnceLock;
 
+pub(crate) use classes::Classes;
 pub(crate) use nibbles::TABLE_WIDTHS;
 pub(crate) use speed::Speed;
 
@@ -167,6 +169,29 @@ impl Backend {
         }
     }
 
+    /// The same for the folded distance of words that are laid out in these classes.
+    #[inline(always)]
+    pub(crate) fn close_folded_pairs(
+        self,
+        xs: &[u128],
+        ys: &[u128],
+        classes: Classes,
+        limit: u32,
+        found: &mut Vec<Pair>,
+    ) {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: both kinds are made only when `avx512bw::is_available`.
+            Kind::Avx512 | Kind::Avx512Bw => unsafe {
+                avx512bw::close_folded_pairs(xs, ys, classes, limit, found)
+            },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: this kind is made only when `avx2::is_available`.
+            Kind::Avx2 => unsafe { avx2::close_folded_pairs(xs, ys, classes, limit, found) },
+            _ => portable::close_folded_pairs(xs, ys, classes, limit, found),
+        }
+    }
+
     /// Runs plain Rust, compiled for this instruction set: `count_ones` becomes one instruction,
     /// and loops use wide vectors. Only inlined code gains, so mark `work` `#[inline(always)]`.
     #[inline(always)]
@@ -232,6 +257,42 @@ mod tests {
                     backend.close_wide_pairs(&xs, &ys, columns, limit, &mut found);
                     found.sort();
                     assert!(found == expected, "{backend:?} {columns} {limit}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn every_back_end_finds_exactly_the_pairs_that_are_close_once_classes_are_complemented() {
+        let mut random = Random::new(8);
+        for (round, groups) in Classes::GROUPS.cycle().take(80).enumerate() {
+            let classes = Classes::new(groups, std::array::from_fn(|_| random.below(45)));
+            let masks =
+                [0, 1, 2, 3].map(|class| classes.places(class).map(|place| 1u128 << place).sum::<u128>());
+            let (compared, past) = (masks.iter().sum::<u128>(), u128::MAX << 1 << (16 * groups - 1));
+            // Whole classes of ones give the greatest counts.
+            let mut word = |i: usize| match i % 5 {
+                3 => masks[i % 4] | masks[i / 4 % 4],
+                _ => (u128::from(random.bits()) << 64 | u128::from(random.bits())) & (compared | past),
+            };
+            let [xs, ys] = [round * 37 % 150, round * 11 % 270]
+                .map(|count| (0..count).map(&mut word).collect::<Vec<u128>>());
+            let is_close = |pair: &Pair, limit: u32| {
+                (0..8).any(|choice: usize| {
+                    let complement: u128 =
+                        (0..3).filter(|bit| choice >> bit & 1 == 1).map(|bit| masks[bit + 1]).sum();
+                    ((xs[pair.x as usize] ^ ys[pair.y as usize] ^ complement) & compared).count_ones()
+                        <= limit
+                })
+            };
+            for limit in [0, classes.columns() as u32 / 3, 200] {
+                let all = (0..xs.len() as u32).flat_map(|x| (0..ys.len() as u32).map(move |y| Pair { x, y }));
+                let expected: Vec<Pair> = all.filter(|pair| is_close(pair, limit)).collect();
+                for backend in Backend::available() {
+                    let mut found = Vec::new();
+                    backend.close_folded_pairs(&xs, &ys, classes, limit, &mut found);
+                    found.sort();
+                    assert!(found == expected, "{backend:?} {classes:?} {limit}");
                 }
             }
         }

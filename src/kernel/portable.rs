@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use super::lanes::{self, Lanes};
 use super::nibbles::{self, Bytes, Clamp, Counting, WIDEST};
-use super::{Compare, Pair};
+use super::{Classes, Compare, Pair};
 
 /// Shorter lists do not repay a table.
 const FEWEST_STREAMED: usize = 32;
@@ -31,6 +31,17 @@ pub(super) fn close_pairs(compare: Compare, xs: &[u64], ys: &[u64], limit: u32, 
 pub(super) fn close_wide_pairs(xs: &[u128], ys: &[u128], columns: usize, limit: u32, found: &mut Vec<Pair>) {
     // SAFETY: plain Rust needs no instruction set.
     unsafe { nibbles::close_wide_pairs::<Limbs>(xs, ys, columns, limit, found) }
+}
+
+pub(super) fn close_folded_pairs(
+    xs: &[u128],
+    ys: &[u128],
+    classes: Classes,
+    limit: u32,
+    found: &mut Vec<Pair>,
+) {
+    // SAFETY: plain Rust needs no instruction set.
+    unsafe { nibbles::close_folded_pairs::<Limbs>(xs, ys, classes, limit, found) }
 }
 
 /// Eight bytes in each integer. No sum carries from one byte into the next.
@@ -93,6 +104,7 @@ impl Counting for Limbs {
             match clamp {
                 Clamp::Two => up_to_three & !(up_to_three >> 1 & in_every_byte(0x11)),
                 Clamp::Three => up_to_three,
+                Clamp::Four => ones,
             }
         })
     }
@@ -101,6 +113,20 @@ impl Counting for Limbs {
     unsafe fn any_within<const VECTORS: usize>(sums: [Self; VECTORS], limit: u8) -> bool {
         let tops = in_every_byte(128);
         sums.as_flattened().iter().fold(tops, |all, &limb| all & past(limb, limit)) != tops
+    }
+
+    #[inline(always)]
+    unsafe fn folded(self, size: u8) -> Self {
+        self.map(|limb| {
+            let tops = past(limb, size / 2) & in_every_byte(128);
+            limb ^ (limb ^ (in_every_byte(size) - limb)) & (tops - (tops >> 7))
+        })
+    }
+
+    #[inline(always)]
+    unsafe fn folded_nibbles(self, size: u8) -> Self {
+        // SAFETY: plain Rust needs no instruction set.
+        unsafe { self.folded(size) }
     }
 }
 

@@ -5,6 +5,8 @@ use super::{Backend, Kind, TABLE_WIDTHS};
 /// A table holds a multiple of so many words, and making it costs as much as streaming so many.
 const TABLE_LANES: usize = 64;
 const TABLE_SETUP_WORDS: usize = 90;
+/// A group of a class costs as much as so many columns of a plain table.
+const COLUMNS_PER_GROUP: f64 = 18.0;
 
 /// In nanoseconds.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +29,10 @@ impl Speed {
     pub(crate) fn nanos_per_wide_pair(self, columns: usize) -> f64 {
         self.nanos_per_column
             * TABLE_WIDTHS.into_iter().find(|&width| width >= columns).unwrap_or(columns) as f64
+    }
+
+    pub(crate) fn nanos_per_folded_pair(self, groups: usize) -> f64 {
+        self.nanos_per_column * COLUMNS_PER_GROUP * groups as f64
     }
 
     /// How many pairs of long lists cost as much as these two lists of wide words.

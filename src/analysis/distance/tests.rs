@@ -3,7 +3,7 @@ use std::sync::Mutex;
 use super::*;
 use crate::analysis::enumerate::{Plan, Stage};
 use crate::analysis::meter::Meter;
-use crate::analysis::tuning::{Cut, JoinUse, Tuning};
+use crate::analysis::tuning::{Cut, MethodUse, Tuning};
 use crate::code::{Cis, Systematic};
 use crate::control::Control;
 use crate::gf2::{Matrix, Random, Ring};
@@ -187,7 +187,7 @@ fn a_planted_word_is_found_however_its_weight_is_split() {
             for left in 1..=weight - usize::from(shape == Shape::Invertible) {
                 let (generator, word) = planted(n, left, weight - left, shape, &mut random);
                 for lowered in Tuning::all_lowered() {
-                    if n < 128 || lowered.join != JoinUse::Never {
+                    if n < 128 || lowered.join != MethodUse::Never {
                         let tuning = Tuning { longest_list: 2e4, shortest_list: 100.0, ..lowered };
                         assert_eq!(prove(&generator, tuning).witness, word, "n = {n}, {left} on the left");
                     }
@@ -211,7 +211,7 @@ fn the_join_and_the_scan_agree_where_the_cost_model_picks_the_join() {
                 plan.stages_up_to(limit).last().is_some_and(joins),
                 "n = {n}: the model picks no join on {backend:?}"
             );
-            assert_eq!(distance, prove(&generator, Tuning { join: JoinUse::Never, ..standard }));
+            assert_eq!(distance, prove(&generator, Tuning { join: MethodUse::Never, ..standard }));
             assert_eq!(distance, prove(&generator, standard.without_staircases()));
         }
     }

@@ -8,7 +8,7 @@ use super::key::Key;
 use super::layout::{Layout, Pass};
 use super::lists::Shape;
 use super::products::Product;
-use crate::analysis::tuning::{JoinUse, Tuning};
+use crate::analysis::tuning::{MethodUse, Tuning};
 use crate::gf2::Ring;
 use crate::kernel::{LOW_LIMIT, Speed};
 
@@ -71,8 +71,8 @@ pub(super) fn cheapest<'a>(
         nanos: PRODUCT_SETUP + LIST_ENTRY * (method.shapes[0].base + method.shapes[1].base) + method.nanos,
         ..method
     };
-    if tuning.join == JoinUse::Never
-        || (tuning.join == JoinUse::WhenCheaper && scan.nanos < NOT_WORTH_PLANNING)
+    if tuning.join == MethodUse::Never
+        || (tuning.join == MethodUse::WhenCheaper && scan.nanos < NOT_WORTH_PLANNING)
     {
         return with_lists(scan);
     }
@@ -92,7 +92,7 @@ pub(super) fn cheapest<'a>(
     };
     // Tests go through every layout and shape, not only those that are cheapest for tiny lists.
     #[cfg(test)]
-    if tuning.join == JoinUse::Always {
+    if tuning.join == MethodUse::Always {
         let turn = (short + long) as usize;
         let method = join(layouts().iter().enumerate().cycle().nth(turn % 17).unwrap());
         return Method { shapes: shapes.each_ref().map(|all| all[turn / 2 % all.len()]), ..method };
@@ -108,7 +108,7 @@ pub(super) fn cheapest<'a>(
 pub(super) fn key(pass: &Pass, product: &Product, method: Method, tuning: &Tuning) -> Key {
     // Tiny lists would never get a long key.
     #[cfg(test)]
-    if tuning.join == JoinUse::Always {
+    if tuning.join == MethodUse::Always {
         return pass.keys()
             [(product.short_size * 3.0 + product.long_size) as usize % pass.keys().len().min(11)];
     }

@@ -1,7 +1,6 @@
 //! The light words that a stage meets, and what receives them.
 
-use super::products::Product;
-use super::{SystematicForm, lists};
+use super::SystematicForm;
 use crate::gf2::Word;
 use crate::kernel::Pair;
 
@@ -20,10 +19,10 @@ pub(crate) struct Hits<'a> {
     /// The number of the product of the cut that holds a message.
     pub(super) product: &'a dyn Fn(Word) -> u64,
     pub(super) form: &'a SystematicForm,
-    pub(super) factors: &'a Product,
+
     /// By their places in the lists.
     pub(super) found: &'a [(Pair, usize)],
-    pub(super) indices: &'a dyn Fn(Pair) -> Pair,
+    pub(super) message: &'a dyn Fn(Pair) -> Word,
     pub(super) difference: &'a dyn Fn(Pair) -> Word,
 }
 
@@ -39,9 +38,7 @@ impl Hits<'_> {
     }
 
     pub(super) fn message(&self, index: usize) -> Word {
-        let (pair, ring) = ((self.indices)(self.found[index].0), self.form.ring());
-        lists::message(ring, &self.factors.short, pair.x as usize)
-            ^ lists::message(ring, &self.factors.long, pair.y as usize)
+        (self.message)(self.found[index].0)
     }
 
     pub(crate) fn product(&self, index: usize) -> u64 {

@@ -3,10 +3,12 @@
 //! A vector has one byte for each of the held words. Each nibble of a streamed word picks a vector of
 //! its distances to them all, and those are added up. What seems close is then weighed exactly.
 
+mod folded;
 #[cfg(target_arch = "x86_64")]
 mod shuffles;
 mod table;
 
+pub(super) use folded::close_folded_pairs;
 #[cfg(target_arch = "x86_64")]
 pub(super) use shuffles::{Shuffled, close_halves};
 
@@ -45,6 +47,10 @@ pub(super) trait Counting: Bytes {
     /// of a byte, and for the second in the high.
     unsafe fn counts(planes: [Self; 2], value: usize, clamp: Clamp) -> Self;
     unsafe fn any_within<const VECTORS: usize>(sums: [Self; VECTORS], limit: u8) -> bool;
+    /// The lesser of each byte and what it lacks to `size`, which it does not pass.
+    unsafe fn folded(self, size: u8) -> Self;
+    /// The same for a size below 16.
+    unsafe fn folded_nibbles(self, size: u8) -> Self;
 }
 
 /// The most that a nibble counts for.
@@ -52,14 +58,21 @@ pub(super) trait Counting: Bytes {
 pub(super) enum Clamp {
     Two,
     Three,
+    Four,
 }
 
 /// A tile of words, in a form that gives their distances to any other, or a little less.
 trait Held<B, const VECTORS: usize> {
-    /// How many are compared.
-    const NIBBLES: usize;
+    type Streamed: Copy;
+    fn streamed(x: u128) -> Self::Streamed;
+    unsafe fn distances(&self, x: &Self::Streamed) -> [B; VECTORS];
+    /// Whether a pair that seems close, and has this difference, is so.
+    fn confirms(difference: u128, limit: u32) -> bool;
+}
 
-    unsafe fn distances(&self, x: u128) -> [B; VECTORS];
+#[inline(always)]
+fn is_light<const NIBBLES: usize>(difference: u128, limit: u32) -> bool {
+    (difference << (128 - 4 * NIBBLES)).count_ones() <= limit
 }
 
 /// Compares the first `NIBBLES` nibbles.
@@ -159,10 +172,9 @@ impl<W: Copy + Into<u128>> Tile<'_, W> {
         })
     }
 
-    /// Keeps a pair if its first columns are close.
     #[inline(always)]
-    fn weigh(self, x: usize, y: usize, columns: u32, found: &mut Vec<Pair>) {
-        if ((self.xs[x].into() ^ self.ys[y].into()) << (u128::BITS - columns)).count_ones() <= self.limit {
+    fn weigh(self, x: usize, y: usize, confirms: impl Fn(u128, u32) -> bool, found: &mut Vec<Pair>) {
+        if confirms(self.xs[x].into() ^ self.ys[y].into(), self.limit) {
             found.push(Pair { x: x as u32, y: y as u32 });
         }
     }
@@ -175,18 +187,21 @@ impl<W: Copy + Into<u128>> Tile<'_, W> {
         found: &mut Vec<Pair>,
     ) {
         let limit = self.limit.min(MOST_SUM) as u8;
+        let mut ready = [H::streamed(0); RUN];
         for (run_index, run) in self.xs.chunks(RUN).enumerate() {
             let mut noted = 0u64;
+            ready.iter_mut().zip(run).for_each(|(ready, &x)| *ready = H::streamed(x.into()));
+            let run = &ready[..run.len()];
             // SAFETY: the caller vouches for the instruction set.
             unsafe {
-                for &x in run.iter().rev() {
-                    noted = 2 * noted + u64::from(B::any_within(held.distances(x.into()), limit));
+                for x in run.iter().rev() {
+                    noted = 2 * noted + u64::from(B::any_within(held.distances(x), limit));
                 }
                 while noted != 0 {
                     let index = noted.trailing_zeros() as usize;
                     noted &= noted - 1;
-                    for y in self.within(held.distances(run[index].into()), limit) {
-                        self.weigh(run_index * RUN + index, y, 4 * H::NIBBLES as u32, found);
+                    for y in self.within(held.distances(&run[index]), limit) {
+                        self.weigh(run_index * RUN + index, y, H::confirms, found);
                     }
                 }
             }

@@ -1,6 +1,6 @@
 //! For a short stream: a shuffle looks up the distances of each nibble afresh.
 
-use super::{Bytes, Clamp, Counting, Held, RUN, Tile};
+use super::{Bytes, Clamp, Counting, Held, RUN, Tile, is_light};
 use crate::kernel::{LOW_LIMIT, Pair};
 
 /// Fewer streamed words do not repay a table.
@@ -35,9 +35,9 @@ static CLAMPED: [[u8; 16]; 256] = {
 };
 
 /// For each clamp and each value of a nibble, its counts against all 16: in the low half of a byte, and in the high.
-static COUNTS: [[[[u8; 16]; 2]; 16]; 2] = {
-    let (mut counts, mut at) = ([[[[0; 16]; 2]; 16]; 2], 0usize);
-    while at < 2 * 16 * 16 {
+static COUNTS: [[[[u8; 16]; 2]; 16]; 3] = {
+    let (mut counts, mut at) = ([[[[0; 16]; 2]; 16]; 3], 0usize);
+    while at < 3 * 16 * 16 {
         let (clamp, first, second) = (at / 256, at / 16 % 16, at % 16);
         let (ones, most) = ((first ^ second).count_ones() as u8, 2 + clamp as u8);
         counts[clamp][first][0][second] = if ones < most { ones } else { most };
@@ -47,6 +47,17 @@ static COUNTS: [[[[u8; 16]; 2]; 16]; 2] = {
     counts
 };
 
+/// For each size and each count up to it, the lesser of the count and the rest.
+static FOLDS: [[u8; 16]; 16] = {
+    let (mut folds, mut at) = ([[0; 16]; 16], 0usize);
+    while at < 16 * 16 {
+        let (size, count) = (at / 16, at % 16);
+        folds[size][count] = if 2 * count <= size { count } else { size.saturating_sub(count) } as u8;
+        at += 1;
+    }
+    folds
+};
+
 /// Bytes of an instruction set that has a shuffle.
 pub(in crate::kernel) trait Shuffled: Bytes {
     /// Each byte, which is below 16, picks an entry.
@@ -54,6 +65,7 @@ pub(in crate::kernel) trait Shuffled: Bytes {
     /// The low nibbles moved up, with anything below them.
     unsafe fn raised(self) -> Self;
     unsafe fn least(self, other: Self) -> Self;
+    unsafe fn taken_from(self, total: u8) -> Self;
 }
 
 impl<B: Shuffled> Counting for B {
@@ -74,6 +86,18 @@ impl<B: Shuffled> Counting for B {
             }
             least.within(limit) != 0
         }
+    }
+
+    #[inline(always)]
+    unsafe fn folded(self, size: u8) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { self.least(self.taken_from(size)) }
+    }
+
+    #[inline(always)]
+    unsafe fn folded_nibbles(self, size: u8) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { self.look_up(&FOLDS[usize::from(size % 16)]) }
     }
 }
 
@@ -155,11 +179,21 @@ impl<B: Shuffled, const VECTORS: usize> Planes<B, VECTORS> {
 }
 
 impl<B: Shuffled, const VECTORS: usize> Held<B, VECTORS> for Planes<B, VECTORS> {
-    const NIBBLES: usize = 8;
+    #[inline(always)]
+    fn confirms(difference: u128, limit: u32) -> bool {
+        is_light::<8>(difference, limit)
+    }
+
+    type Streamed = u128;
 
     #[inline(always)]
-    unsafe fn distances(&self, x: u128) -> [B; VECTORS] {
-        // SAFETY: the caller vouches for the instruction set .
+    fn streamed(x: u128) -> u128 {
+        x
+    }
+
+    #[inline(always)]
+    unsafe fn distances(&self, &x: &u128) -> [B; VECTORS] {
+        // SAFETY: the caller vouches for the instruction set.
         unsafe {
             self.sums(8, |nibble| &DISTANCES[usize::from((x as u32 >> (nibble / 2 * 8)) as u8)][nibble % 2])
         }
@@ -190,9 +224,9 @@ impl Tile<'_, u64> {
                     let index = noted.trailing_zeros() as usize;
                     noted &= noted - 1;
                     for y in self.within(held.clamped_distances(run[index], run[index + apart]), limit) {
-                        self.weigh(run_index * 2 * RUN + index, y, u32::BITS, found);
+                        self.weigh(run_index * 2 * RUN + index, y, is_light::<8>, found);
                         if index + apart >= half {
-                            self.weigh(run_index * 2 * RUN + index + apart, y, u32::BITS, found);
+                            self.weigh(run_index * 2 * RUN + index + apart, y, is_light::<8>, found);
                         }
                     }
                 }

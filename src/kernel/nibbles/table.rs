@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::{Bytes, Clamp, Counting, Held, Tile};
+use super::{Bytes, Clamp, Counting, Held, Tile, is_light};
 use crate::kernel::Pair;
 
 /// The counts of a group of nibbles must add up within half a byte. So each counts for at most 3, which a
@@ -23,12 +23,22 @@ struct Table<B, const NIBBLES: usize, const PACKED: usize>([[[MaybeUninit<B>; PA
 impl<B: Bytes, const NIBBLES: usize, const PACKED: usize, const VECTORS: usize> Held<B, VECTORS>
     for Table<B, NIBBLES, PACKED>
 {
-    const NIBBLES: usize = NIBBLES;
+    #[inline(always)]
+    fn confirms(difference: u128, limit: u32) -> bool {
+        is_light::<NIBBLES>(difference, limit)
+    }
+
+    type Streamed = u128;
 
     #[inline(always)]
-    unsafe fn distances(&self, x: u128) -> [B; VECTORS] {
+    fn streamed(x: u128) -> u128 {
+        x
+    }
+
+    #[inline(always)]
+    unsafe fn distances(&self, &x: &u128) -> [B; VECTORS] {
         let halves = [x as u64, (x >> 64) as u64];
-        // SAFETY: the caller vouches for the instruction set , and the table is filled with plain bytes.
+        // SAFETY: the caller vouches for the instruction set, and the table is filled with plain bytes.
         unsafe {
             let unset = self.0[0][0][0].assume_init();
             let (mut group, mut sums) = ([unset; PACKED], [unset; VECTORS]);

@@ -94,7 +94,7 @@ impl Caps {
         let longest = MOST_KEY_BITS.min(self.ones.len() - self.rows);
         // Tiny lists would never get a key, nor both filters.
         #[cfg(test)]
-        if tuning.join == crate::analysis::tuning::JoinUse::Always {
+        if tuning.join == crate::analysis::tuning::MethodUse::Always {
             let turn: usize = self.ones.iter().sum();
             return Method {
                 compare: COMPARES[turn / 7 % 2],

@@ -1,5 +1,6 @@
 //! One stage: its products, the method for each, and what they should cost.
 
+mod course;
 mod run;
 mod turn;
 
@@ -7,17 +8,18 @@ use std::sync::OnceLock;
 
 pub(crate) use run::Share;
 
+use self::course::Course;
 use super::SystematicForm;
 use super::cost::{self, Method};
 use super::filters::Filters;
 use super::layout::{Cap, Layout};
-use super::lists::Shape;
+
 use super::products::{Cutter, Product};
-use super::stairs::staircases;
+
 use crate::analysis::combinatorics::choose;
 use crate::analysis::symmetry::Rotation;
-use crate::analysis::tuning::{Cut, JoinUse, Tuning};
-use crate::gf2::{Ring, Word};
+use crate::analysis::tuning::{Cut, MethodUse, Tuning};
+use crate::gf2::Word;
 
 /// Stages below this many pairs are priced as a scan, since sampling would take as long as they do.
 const SAMPLE_FROM_PAIRS: f64 = 1e8;
@@ -26,10 +28,6 @@ const PAIRS_PER_SAMPLE: f64 = 1e9;
 const SAMPLES: [usize; 2] = [5, 48];
 /// A stage that is scanned so quickly does not repay drawing up its layouts.
 const JOIN_FROM_NANOS: f64 = 7e5;
-/// A stopped staircase starts afresh, so a stage that should take longer is run by its cut.
-const STAIRCASES_UP_TO_NANOS: f64 = 2e9;
-/// Their bases may be so many times the longest list, since all threads share a few.
-const LONGEST_BASE: f64 = 1.5;
 
 /// A stretch of the redundancy, on which every wanted word has at least `least` ones.
 #[derive(Clone, Copy, Debug)]
@@ -52,11 +50,14 @@ pub(crate) struct Sweep<'a> {
 
 /// How the words up to one limit are looked for.
 struct Approach {
+    /// On the redundancy.
+    limit: usize,
     caps: Vec<Cap>,
     filters: Filters,
     layouts: OnceLock<Vec<Layout>>,
     /// Of the whole stage.
     scan_nanos: f64,
+    staircase_nanos: OnceLock<f64>,
 }
 
 impl<'a> Sweep<'a> {
@@ -104,31 +105,8 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    /// They take the place of the cut in a short binary stage, unless that prunes messages. The limit is on the redundancy.
-    fn staircases(&self, limit: usize) -> Option<Vec<Product>> {
-        let suits = self.form.ring() == Ring::Binary && self.level >= 2 && self.front_heavy().is_none();
-        let staircases = (suits && self.pairs() >= self.tuning.staircases_from_pairs)
-            .then(|| staircases(self.form.rows(), self.level, self.tuning.shortest_list))?;
-        let fits = |staircase: &Product| {
-            let mut bases =
-                staircase.short.iter().chain(&staircase.long).map(|&factor| Shape::by_steps(factor).base);
-            staircase.long_size <= self.cutter().longest_list()
-                && bases.all(|base| base <= LONGEST_BASE * self.tuning.longest_list)
-        };
-        let is_short = || {
-            let approach = self.approach(limit);
-            approach.scan_nanos <= STAIRCASES_UP_TO_NANOS
-                || self.nanos_of(&staircases, &approach) <= STAIRCASES_UP_TO_NANOS
-        };
-        (staircases.iter().all(fits) && is_short()).then_some(staircases)
-    }
-
-    fn nanos_of(&self, products: &[Product], approach: &Approach) -> f64 {
-        products.iter().map(|product| self.method(product, approach).nanos).sum()
-    }
-
     /// Ties between words go by this, so that the witness is the same either way.
-    fn product_of(&self, message: Word) -> u64 {
+    pub(super) fn product_of(&self, message: Word) -> u64 {
         let cut = self.cut.get_or_init(|| self.cutter().products().collect());
         cut.iter().take_while(|product| !product.holds(message)).count() as u64
     }
@@ -147,6 +125,8 @@ impl<'a> Sweep<'a> {
         let caps: Vec<Cap> = self.parts.iter().map(cap).collect();
         let filters = Filters::new(&caps, self.tuning.backend.speed());
         Approach {
+            limit,
+            staircase_nanos: OnceLock::new(),
             caps,
             filters,
             layouts: OnceLock::new(),
@@ -166,7 +146,7 @@ impl<'a> Sweep<'a> {
     }
 
     fn method(&self, product: &Product, approach: &Approach) -> Method {
-        let is_brief = self.tuning.join == JoinUse::WhenCheaper && approach.scan_nanos < JOIN_FROM_NANOS;
+        let is_brief = self.tuning.join == MethodUse::WhenCheaper && approach.scan_nanos < JOIN_FROM_NANOS;
         cost::cheapest(
             product,
             self.form.ring(),
@@ -190,8 +170,10 @@ impl<'a> Sweep<'a> {
         if self.pairs() < SAMPLE_FROM_PAIRS {
             return approach.scan_nanos;
         }
-        if let Some(staircases) = self.staircases(limit.saturating_sub(self.level)) {
-            return self.nanos_of(&staircases, &approach);
+        match self.course(&approach) {
+            Course::Triples(triples) => return triples.nanos(),
+            Course::Staircases(staircases) => return self.staircase_nanos(&staircases, &approach),
+            Course::Cut => {}
         }
         let sample = |index: usize| {
             let (product, pairs) = self.cutter().sample((index as f64 + 0.5) / samples as f64)?;

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 use std::time::Duration;
 
+use super::course::Course;
 use super::turn::{Scratch, Unit};
 use super::{Approach, Sweep};
 use crate::analysis::enumerate::cost::Method;
@@ -44,7 +45,7 @@ struct Queue<I, W> {
     products: I,
     handed_out: u64,
     /// For the latest limit.
-    approach: Option<(usize, Arc<Approach>)>,
+    approach: Option<Arc<Approach>>,
     unfinished: BTreeSet<u64>,
     open: Vec<Arc<Unit<W>>>,
     opened: Arc<Condvar>,
@@ -84,15 +85,20 @@ impl Sweep<'_> {
         let ours = move |(number, _): &(u64, Product)| {
             *number >= share.first && number % share.modulus == share.residue
         };
-        let limit = self.redundancy_limit(collector, 0).filter(|_| share == Share::ALL);
-        let staircases = limit.and_then(|limit| self.staircases(limit));
+        let approach = self.redundancy_limit(collector, 0).map(|limit| Arc::new(self.approach(limit)));
+        let whole = approach.as_ref().filter(|_| share == Share::ALL);
+        let staircases = match whole.map_or(Course::Cut, |approach| self.course(approach)) {
+            Course::Triples(triples) => return triples.run(self.is_parallel(), collector, control),
+            Course::Staircases(staircases) => Some(staircases),
+            Course::Cut => None,
+        };
         let cut = staircases.is_none().then(|| self.cutter().products());
         let products =
             (0..).zip(staircases.into_iter().flatten().chain(cut.into_iter().flatten())).filter(ours);
         let queue = Mutex::new(Queue {
             products,
             handed_out: share.first,
-            approach: None,
+            approach,
             unfinished: BTreeSet::new(),
             open: Vec::new(),
             opened: Arc::default(),
@@ -170,9 +176,8 @@ impl Sweep<'_> {
         let Some((number, limit, product)) = next else { return Queue::unit_to_help(guard) };
         guard.handed_out = number + 1;
         guard.unfinished.insert(number);
-        guard.approach.take_if(|(known, _)| *known != limit);
-        let approach =
-            Arc::clone(&guard.approach.get_or_insert_with(|| (limit, Arc::new(self.approach(limit)))).1);
+        guard.approach.take_if(|known| known.limit != limit);
+        let approach = Arc::clone(guard.approach.get_or_insert_with(|| Arc::new(self.approach(limit))));
         drop(guard);
         let (mut lists, method) = (std::mem::take(spare), self.method(&product, &approach));
         self.tuning.backend.run(
@@ -203,7 +208,11 @@ impl Sweep<'_> {
         Some(unit)
     }
 
-    pub(super) fn redundancy_limit(&self, collector: &dyn Collector, product: u64) -> Option<usize> {
+    pub(in crate::analysis::enumerate) fn redundancy_limit(
+        &self,
+        collector: &dyn Collector,
+        product: u64,
+    ) -> Option<usize> {
         Some(collector.limit(product)?.checked_sub(self.level)?.min(self.columns()))
     }
 }

@@ -8,7 +8,7 @@ use crate::analysis::enumerate::cost::{self, Method};
 use crate::analysis::enumerate::hits::{Collector, Hits};
 use crate::analysis::enumerate::join::{Join, Slice};
 use crate::analysis::enumerate::layout::Layout;
-use crate::analysis::enumerate::lists::Lists;
+use crate::analysis::enumerate::lists::{self, Lists};
 use crate::analysis::enumerate::packed::Packed;
 use crate::analysis::enumerate::products::Product;
 use crate::analysis::enumerate::scan::Scan;
@@ -66,16 +66,20 @@ impl Sweep<'_> {
             );
             if !hits.is_empty() {
                 let Lists { short, long, .. } = &unit.lists;
-                let indices = &|pair: Pair| Pair { x: short.index(pair.x), y: long.index(pair.y) };
+                let of_list = |factors, index: u32| lists::message(self.form.ring(), factors, index as usize);
+                let message = &|pair: Pair| {
+                    of_list(&unit.product.short, short.index(pair.x))
+                        ^ of_list(&unit.product.long, long.index(pair.y))
+                };
                 let difference = &|pair: Pair| (short.word(pair.x) ^ long.word(pair.y)).to_word();
                 collector.collect(&Hits {
-                    indices,
+                    message,
                     difference,
                     product: &|message| {
                         if unit.product.steps.is_some() { self.product_of(message) } else { unit.number }
                     },
                     form: self.form,
-                    factors: &unit.product,
+
                     found: hits,
                 });
             }
