@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::{Clamp, Counting, Held, Tile};
+use super::{Clamp, Counting, Held, Tile, WIDEST};
 use crate::kernel::{Classes, Pair};
 
 const NIBBLES_OF_GROUP: usize = Classes::GROUP_BITS / 4;
@@ -132,6 +132,29 @@ pub(in crate::kernel) unsafe fn close_folded_pairs<B: Counting>(
 }
 
 impl Tile<'_, u128> {
+    /// Of each vector's words. Only a loop that takes all four at once becomes vector code.
+    #[inline(always)]
+    fn quarters<B: Counting, const VECTORS: usize>(self) -> [[[u32; WIDEST]; 4]; VECTORS] {
+        let mut quarters = [[[0; WIDEST]; 4]; VECTORS];
+        for (vector, [a, b, c, d]) in quarters.iter_mut().enumerate() {
+            let words = &self.ys[self.first::<B>(vector)..];
+            // SAFETY: the two types have one size, any bits are valid in both, and the second is less aligned.
+            let words: &[[u32; 4]] =
+                unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), words.len()) };
+            let mut fill = |words: &[[u32; 4]]| {
+                for (lane, &[w, x, y, z]) in words.iter().enumerate() {
+                    [a[lane], b[lane], c[lane], d[lane]] =
+                        if cfg!(target_endian = "little") { [w, x, y, z] } else { [z, y, x, w] };
+                }
+            };
+            match words.get(..B::COUNT) {
+                Some(whole) => fill(whole),
+                None => fill(words),
+            }
+        }
+        quarters
+    }
+
     /// For the held words of two vectors, or of four.
     #[inline(always)]
     unsafe fn folded<B: Counting, const GROUPS: usize>(self, classes: Classes, found: &mut Vec<Pair>) {
@@ -154,8 +177,12 @@ impl Tile<'_, u128> {
         let mut table = Table { counts, sizes };
         // SAFETY: the caller vouches for the instruction set, and every entry that can be read is written.
         unsafe {
+            let quarters = self.quarters::<B, VECTORS>();
             for (quarter, tables) in table.counts.as_flattened_mut().chunks_mut(8).enumerate() {
-                let planes = self.planes::<B, VECTORS>(quarter);
+                let mut planes = [B::nibbles(&[0; WIDEST]); VECTORS];
+                for (planes, quarters) in planes.iter_mut().zip(&quarters) {
+                    *planes = B::nibbles(&quarters[quarter]);
+                }
                 for (nibble, rows) in tables.iter_mut().enumerate() {
                     for (value, row) in rows[..values(nibble % NIBBLES_OF_GROUP)].iter_mut().enumerate() {
                         for (entry, planes) in row.iter_mut().zip(planes.as_chunks::<2>().0) {
