@@ -256,12 +256,41 @@ fn resuming_from_any_state_and_merging_shards_change_nothing() {
 }
 
 #[test]
+fn exclusions_change_neither_the_distance_nor_its_witness() {
+    let (mut random, control) = (Random::new(23), Control::new());
+    let mut cut_short = 0;
+    for round in 0..60 {
+        let dimension = 24 + round % 10;
+        let generator = naive::random_code(
+            Ring::Binary,
+            dimension,
+            3 * dimension + random.below(dimension + 4),
+            &mut random,
+        );
+        let by = |triples| {
+            let tuning = Tuning { triples, ..Tuning::standard() };
+            let (mut proof, mut steps) = (Proof::new(&generator, tuning).unwrap().with_shortcuts(), 0);
+            while !proof.is_finished() {
+                proof.step(&Meter::silent(), &control, &|_, _| {}).unwrap();
+                steps += 1;
+            }
+            (proof.distance(), steps)
+        };
+        let [plain, usual, forced] = [MethodUse::Never, MethodUse::WhenCheaper, MethodUse::Always].map(by);
+        assert_eq!([usual.0, forced.0], [plain.0; 2]);
+        cut_short += usize::from(forced.1 < plain.1);
+    }
+    assert!(cut_short > 3, "{cut_short}");
+}
+
+#[test]
 fn a_proof_that_slides_agrees_with_the_stages_and_has_one_witness_however_it_is_run() {
     let (mut random, control) = (Random::new(21), Control::new());
     for (dimension, length) in [(48, 80), (60, 100), (56, 100), (70, 104), (52, 100), (90, 120)] {
         let generator = naive::random_code(Ring::Binary, dimension, length, &mut random);
-        let fresh =
-            |backend| Proof::new(&generator, Tuning { backend, ..Tuning::standard() }).unwrap().sliding();
+        let fresh = |backend| {
+            Proof::new(&generator, Tuning { backend, ..Tuning::standard() }).unwrap().with_shortcuts()
+        };
         let (mut plain, mut states) = (fresh(Backend::current()), Vec::new());
         while !plain.is_finished() {
             states.push(plain.state());

@@ -70,6 +70,12 @@ impl SystematicForm {
         ring.gray(ring.add(self.redundancy_offset, self.redundancy.encode(ring.gray(message))))
     }
 
+    /// Of each row of a binary code, and then of its offset: a bit for each set of columns on which it is odd.
+    pub(super) fn syndromes(&self, checks: &[Word]) -> Vec<usize> {
+        let of = |word: &Word| checks.iter().fold(0, |bits, check| 2 * bits + usize::from(word.dot(*check)));
+        self.generator.rows().iter().chain([&self.offset]).map(of).collect()
+    }
+
     /// The form of the coset that holds the all-ones word. Every rotation keeps that coset.
     pub(super) fn complemented(&self) -> Self {
         self.shifted(self.ring().gray(Word::ones(self.generator.width_in_bits())))

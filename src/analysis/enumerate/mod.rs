@@ -9,6 +9,7 @@
 mod buckets;
 mod cost;
 mod dumer;
+mod exclusion;
 mod filters;
 mod form;
 mod hits;
@@ -28,6 +29,7 @@ mod threads;
 mod triples;
 
 pub(crate) use dumer::{Depth, Dumer, ParallelRounds, Rounds};
+pub(crate) use exclusion::Exclusion;
 pub(crate) use form::SystematicForm;
 pub(crate) use hits::{Collector, Hits};
 pub(crate) use light::{Coset, LightWords};

@@ -119,6 +119,19 @@ impl Plan {
         weight - weight % self.divisor
     }
 
+    /// Sets of columns whose parities add to the weight of a word up to `limit`, and which its stages do not count.
+    ///
+    /// They are the columns of no set that raises the bound. If the limit is even, an odd word has room for a parity bit.
+    pub(super) fn spare_checks(&self, limit: usize) -> Vec<Word> {
+        let (stages, rows) = (self.stages_up_to(limit), self.forms[0].rows());
+        let counts = |form: usize| {
+            stages.iter().any(|stage| stage.form == form && stage.level + self.sets[form].len() >= rows)
+        };
+        let spare = (0..self.sets.len()).filter(|&form| !counts(form)).flat_map(|form| &self.sets[form]);
+        let parity = (self.divisor == 1 && limit.is_multiple_of(2)).then(|| Word::ones(self.length));
+        spare.map(|&column| Word::unit(column)).chain(parity).collect()
+    }
+
     /// Whether the stage holds only images of words that an earlier one has met.
     pub(crate) fn is_mirror_image(&self, stage: Stage) -> bool {
         self.is_mirrored && stage.form == 1

@@ -153,7 +153,7 @@ impl Analysis<'_> {
             });
         }
         let Some(proof) = Proof::new(generator, self.request.tuning) else { return };
-        let mut proof = proof.sliding().sharded(self.request.shard);
+        let mut proof = proof.with_shortcuts().sharded(self.request.shard);
         let (known, state) = self.draft.read(|report| (report.side(side).distance, report.side(side).proof));
         if let Some(Distance { bounds, .. }) = known {
             proof = proof.between(bounds.lower + 1, bounds.upper);

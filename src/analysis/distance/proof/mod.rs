@@ -1,17 +1,16 @@
 //! A distance proof that advances a stage at a time, and can be saved, resumed and shared out.
 
-mod sliding;
+mod shortcuts;
 mod stage;
 
 use std::collections::HashMap;
-use std::sync::Mutex;
 
 use super::lightest::Lightest;
 use super::{Bounds, Distance};
 use crate::analysis::enumerate::{Plan, Stage, Sweep};
 use crate::analysis::meter::Meter;
 use crate::analysis::tuning::{Cut, Tuning};
-use crate::control::{Control, Stopped, lock};
+use crate::control::{Control, Stopped};
 use crate::gf2::{Matrix, Ring, Word};
 use crate::shard::Shard;
 
@@ -61,6 +60,9 @@ pub(crate) struct Proof {
     cap: usize,
     /// Whether the sliding proof may take the place of the later stages.
     may_slide: bool,
+    /// Whether an exclusion may, and the weight of a word that one has met and the proof has yet to find.
+    may_exclude: bool,
+    weight_to_come: usize,
     /// Modelled cost by stage and weight limit.
     prices: HashMap<(usize, usize), f64>,
 }
@@ -78,6 +80,8 @@ impl Proof {
             floor: 0,
             cap: usize::MAX,
             may_slide: false,
+            may_exclude: false,
+            weight_to_come: usize::MAX,
             prices: HashMap::new(),
         })
     }
@@ -87,10 +91,10 @@ impl Proof {
         Self { floor, cap, ..self }
     }
 
-    /// Lets it end by the sliding proof where that is quicker. A search may not, since it counts the stages' work.
-    pub(crate) fn sliding(self) -> Self {
+    /// Lets it end by the sliding proof or an exclusion where that is quicker. A search may not, since it counts the stages' work.
+    pub(crate) fn with_shortcuts(self) -> Self {
         let suits = self.generator.ring() == Ring::Binary && self.plan.period() == 1;
-        Self { may_slide: suits && self.plan.tuning.cut >= Cut::Second, ..self }
+        Self { may_slide: suits && self.plan.tuning.cut >= Cut::Second, may_exclude: suits, ..self }
     }
 
     pub(crate) fn sharded(self, shard: Shard) -> Self {
@@ -203,17 +207,9 @@ impl Proof {
     pub(crate) fn step(&mut self, meter: &Meter, control: &Control, watcher: Watcher) -> Result<(), Stopped> {
         let Some(&stage) = self.stages_left().first() else { return Ok(()) };
         control.check()?;
-        if let Some(sliding) = self.slide_at(0) {
-            self.slide(sliding, meter, control)?;
-            watcher(self.state, self.distance());
-            return Ok(());
-        }
-        let state = Mutex::new(self.state);
-        let outcome = self.run_stage(stage, &state, meter, control, watcher);
-        self.state = *lock(&state);
-        outcome?;
-        if self.state.lightest.weight >= self.floor {
-            self.state = ProofState { stages: self.state.stages + 1, products: 0, ..self.state };
+        match self.slide_at(0) {
+            Some(sliding) => self.slide(sliding, meter, control)?,
+            None => self.run_stage(stage, meter, control, watcher)?,
         }
         watcher(self.state, self.distance());
         Ok(())

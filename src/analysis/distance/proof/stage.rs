@@ -13,28 +13,50 @@ use crate::gf2::Ring;
 
 impl Proof {
     pub(super) fn run_stage(
-        &self,
+        &mut self,
         stage: Stage,
-        state: &Mutex<ProofState>,
         meter: &Meter,
         control: &Control,
         watcher: Watcher,
     ) -> Result<(), Stopped> {
-        if stage.level == 0 {
-            return Ok(());
+        let before = self.state;
+        if stage.level > 0 && before.products == 0 {
+            self.collecting(true, meter, watcher, |proof, collector| proof.probe(stage, collector, control))?;
+            if self.state == before && self.excludes(None, meter, control)? {
+                self.skip_to_the_end();
+                return Ok(());
+            }
         }
-        let (sweep, number) = (self.sweep(stage), self.state.stages);
-        let collector = |probing| StageCollector { proof: self, state, probing, meter, watcher };
-        if self.state.products == 0 {
-            self.probe(stage, &collector(true), control)?;
+        if !self.is_skipped(stage) {
+            // The first products of a stage differ in size, so shards take turns at having them.
+            let modulus = if self.is_common(before.stages + 1) { 1 } else { self.shard.count() };
+            let share = Share {
+                first: before.products,
+                residue: (self.shard.index() + before.stages as u64) % modulus,
+                modulus,
+            };
+            self.collecting(false, meter, watcher, |proof, collector| {
+                proof.sweep(stage).run(share, collector, control)
+            })?;
         }
-        // The first products of a stage differ in size, so shards take turns at having them.
-        let modulus = if self.is_common(number + 1) { 1 } else { self.shard.count() };
-        let residue = (self.shard.index() + number as u64) % modulus;
-        if self.is_skipped(stage) {
-            return Ok(());
+        if self.state.lightest.weight >= self.floor {
+            self.state = ProofState { stages: before.stages + 1, products: 0, ..self.state };
         }
-        sweep.run(Share { first: self.state.products, residue, modulus }, &collector(false), control)
+        Ok(())
+    }
+
+    /// Keeps what the work has found, even if it is stopped.
+    fn collecting(
+        &mut self,
+        probing: bool,
+        meter: &Meter,
+        watcher: Watcher,
+        work: impl FnOnce(&Self, &StageCollector) -> Result<(), Stopped>,
+    ) -> Result<(), Stopped> {
+        let state = Mutex::new(self.state);
+        let outcome = work(self, &StageCollector { proof: self, state: &state, probing, meter, watcher });
+        self.state = *lock(&state);
+        outcome
     }
 
     fn probe(&self, stage: Stage, collector: &StageCollector, control: &Control) -> Result<(), Stopped> {

@@ -9,7 +9,7 @@ use crate::analysis::tuning::MethodUse;
 use crate::gf2::Ring;
 
 /// Such a stage starts afresh after a stop, so one that should take longer is run by its cut.
-const UNCUT_UP_TO_NANOS: f64 = 2e9;
+pub(in crate::analysis::enumerate) const UNCUT_UP_TO_NANOS: f64 = 2e9;
 /// The bases of staircases may be so many times the longest list, since all threads share a few.
 const LONGEST_BASE: f64 = 1.5;
 
@@ -45,6 +45,12 @@ impl Sweep<'_> {
         if staircases.iter().all(fits) && is_short() { Course::Staircases(staircases) } else { Course::Cut }
     }
 
+    /// What the scan or the triples should take. It is quickly priced, and the join can only lower it.
+    pub(in crate::analysis::enumerate) fn nanos_without_join(&self, limit: usize) -> f64 {
+        let approach = self.approach(limit.saturating_sub(self.level));
+        self.triples(&approach).map_or(approach.scan_nanos, |triples| triples.nanos())
+    }
+
     /// If they beat the plain scan.
     fn triples(&self, approach: &Approach) -> Option<Triples<'_>> {
         let most_nanos = match self.tuning.triples {
@@ -53,7 +59,7 @@ impl Sweep<'_> {
             #[cfg(test)]
             MethodUse::Always => f64::INFINITY,
         };
-        self.leading().is_none().then(|| Triples::within(self, approach.limit, most_nanos))?
+        self.leading().is_none().then(|| Triples::within(self, approach.limit, &[], most_nanos))?
     }
 
     pub(super) fn staircase_nanos(&self, staircases: &[Product], approach: &Approach) -> f64 {

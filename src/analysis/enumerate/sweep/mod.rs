@@ -6,6 +6,7 @@ mod turn;
 
 use std::sync::OnceLock;
 
+pub(super) use course::UNCUT_UP_TO_NANOS;
 pub(crate) use run::Share;
 
 use self::course::Course;
@@ -168,16 +169,26 @@ impl<'a> Sweep<'a> {
     fn sampled_nanos(&self, limit: usize, samples: usize) -> f64 {
         let approach = self.approach(limit.saturating_sub(self.level));
         if self.pairs() < SAMPLE_FROM_PAIRS {
-            return approach.scan_nanos;
+            approach.scan_nanos
+        } else {
+            self.course_nanos(&approach, samples)
         }
-        match self.course(&approach) {
+    }
+
+    /// Even for a short stage, it knows of every shortcut.
+    pub(super) fn fine_nanos(&self, limit: usize) -> f64 {
+        self.course_nanos(&self.approach(limit.saturating_sub(self.level)), SAMPLES[0])
+    }
+
+    fn course_nanos(&self, approach: &Approach, samples: usize) -> f64 {
+        match self.course(approach) {
             Course::Triples(triples) => return triples.nanos(),
-            Course::Staircases(staircases) => return self.staircase_nanos(&staircases, &approach),
+            Course::Staircases(staircases) => return self.staircase_nanos(&staircases, approach),
             Course::Cut => {}
         }
         let sample = |index: usize| {
             let (product, pairs) = self.cutter().sample((index as f64 + 0.5) / samples as f64)?;
-            Some(self.method(&product, &approach).nanos * pairs / (product.short_size * product.long_size))
+            Some(self.method(&product, approach).nanos * pairs / (product.short_size * product.long_size))
         };
         (0..samples).filter_map(sample).sum::<f64>() / samples as f64
     }

@@ -88,7 +88,7 @@ impl Sweep<'_> {
         let approach = self.redundancy_limit(collector, 0).map(|limit| Arc::new(self.approach(limit)));
         let whole = approach.as_ref().filter(|_| share == Share::ALL);
         let staircases = match whole.map_or(Course::Cut, |approach| self.course(approach)) {
-            Course::Triples(triples) => return triples.run(self.is_parallel(), collector, control),
+            Course::Triples(triples) => return triples.run(collector, control),
             Course::Staircases(staircases) => Some(staircases),
             Course::Cut => None,
         };
@@ -109,7 +109,7 @@ impl Sweep<'_> {
         on_threads(self.is_parallel(), thread_bytes, work);
     }
 
-    fn is_parallel(&self) -> bool {
+    pub(in crate::analysis::enumerate) fn is_parallel(&self) -> bool {
         self.tuning.parallel && self.pairs() >= PARALLEL_FROM_PAIRS.min(self.tuning.longest_list.powi(2))
     }
 

@@ -52,42 +52,84 @@ impl List {
     }
 }
 
-/// Heads or tails, by their number of ones.
+/// A word laid out for the kernel, and what the checks give on it.
+#[derive(Clone, Copy)]
+pub(super) struct Row {
+    pub word: u128,
+    pub syndrome: usize,
+}
+
+/// Heads or tails, by their number of ones and then by their syndrome.
 #[derive(Default)]
-struct Side(Vec<List>);
+struct Side {
+    lists: Vec<List>,
+    rows: Vec<Row>,
+    syndromes: usize,
+}
 
 impl Side {
     #[inline(always)]
-    fn fill(&mut self, seeds: &[Option<u128>], rows: impl Iterator<Item = u128> + Clone, spans: &[usize]) {
-        self.0.resize_with(spans.len(), List::default);
-        for (ones, &span) in spans.iter().enumerate() {
-            let (lighter, [list, ..]) = self.0.split_at_mut(ones) else { return };
-            list.sums.clear();
-            list.sums.extend(seeds.get(ones).copied().flatten());
-            list.within.clear();
-            list.within.push(list.sums.len());
-            let Some(parent) = lighter.last() else { continue };
+    fn list(&self, ones: usize, syndrome: usize) -> &List {
+        &self.lists[ones * self.syndromes + syndrome]
+    }
 
-            for (turn, row) in rows.clone().take(span).enumerate() {
-                list.sums.extend(parent.sums[..parent.count_within(turn)].iter().map(|sum| sum ^ row));
+    /// The sums of each number of ones take their last row from the first so many.
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        seeds: &[Option<Row>],
+        rows: impl Iterator<Item = Row>,
+        spans: &[usize],
+        syndromes: usize,
+    ) {
+        self.rows.clear();
+        self.rows.extend(rows);
+        self.syndromes = syndromes;
+        self.lists.resize_with(spans.len() * syndromes, List::default);
+        for (ones, &span) in spans.iter().enumerate() {
+            let (lighter, lists) = self.lists.split_at_mut(ones * syndromes);
+            let (seed, parents) = (seeds.get(ones).copied().flatten(), lighter.rchunks(syndromes).next());
+            for (syndrome, list) in lists[..syndromes].iter_mut().enumerate() {
+                list.sums.clear();
+                list.sums.extend(seed.filter(|seed| seed.syndrome == syndrome).map(|seed| seed.word));
+                list.within.clear();
+                list.within.reserve(span + 1);
                 list.within.push(list.sums.len());
+                let Some(parents) = parents else { continue };
+                let parent = |turn: usize| {
+                    let parent = &parents[syndrome ^ self.rows[turn].syndrome];
+                    &parent.sums[..parent.count_within(turn)]
+                };
+                list.sums.reserve((0..span).map(|turn| parent(turn).len()).sum());
+                for (turn, &Row { word, .. }) in self.rows[..span].iter().enumerate() {
+                    list.sums.extend(parent(turn).iter().map(|sum| sum ^ word));
+                    list.within.push(list.sums.len());
+                }
             }
         }
     }
 
     /// The ones of its seed, and the turns of its rows.
-    fn origin(&self, mut ones: usize, mut index: usize, mut take: impl FnMut(usize)) -> usize {
-        while let Some(turn) = self.0[ones].rows_spanned(index).checked_sub(1) {
+    fn origin(
+        &self,
+        mut ones: usize,
+        mut syndrome: usize,
+        mut index: usize,
+        mut take: impl FnMut(usize),
+    ) -> usize {
+        while let Some(turn) = self.list(ones, syndrome).rows_spanned(index).checked_sub(1) {
             take(turn);
-            (ones, index) = (ones - 1, index - self.0[ones].within[turn]);
+            index -= self.list(ones, syndrome).within[turn];
+            (ones, syndrome) = (ones - 1, syndrome ^ self.rows[turn].syndrome);
         }
         ones
     }
 }
 
-/// A rectangle that covers part of the staircase whose heads have `head_ones` ones.
+/// A rectangle that covers part of the staircase whose heads have these ones and this syndrome.
 pub(super) struct Flight {
     head_ones: usize,
+    syndrome: usize,
     holds_heads: bool,
     pub held: Range<usize>,
     pub streamed: Range<usize>,
@@ -104,7 +146,14 @@ pub(super) struct Centres {
 
 impl Centres {
     #[inline(always)]
-    pub(super) fn fill(&mut self, [even, odd]: [u128; 2], later: &[u128], scope: Scope, ones: usize) {
+    pub(super) fn fill(
+        &mut self,
+        [even, odd]: [Row; 2],
+        later: &[Row],
+        scope: Scope,
+        ones: usize,
+        syndromes: usize,
+    ) {
         let rows = scope.rows;
         let (mut head_spans, mut tail_spans, mut border) = (vec![0], vec![0; ones + 1], rows);
         for head_ones in 0..ones {
@@ -133,36 +182,45 @@ impl Centres {
             &[(scope.least == 0).then_some(even), Some(odd), Some(even), Some(odd)],
             later.iter().copied(),
             &head_spans,
+            syndromes,
         );
-        self.tails.fill(&[Some(0)], later.iter().rev().copied(), &tail_spans);
+        self.tails.fill(
+            &[Some(Row { word: 0, syndrome: 0 })],
+            later.iter().rev().copied(),
+            &tail_spans,
+            syndromes,
+        );
         (self.rows, self.ones) = (rows, ones);
     }
 
     /// The streamed list and the held one.
     #[inline(always)]
-    fn lists(&self, head_ones: usize, holds_heads: bool) -> [&List; 2] {
-        let (heads, tails) = (&self.heads.0[head_ones], &self.tails.0[self.ones - head_ones]);
+    fn lists(&self, head_ones: usize, syndrome: usize, holds_heads: bool) -> [&List; 2] {
+        let (heads, tails) =
+            (self.heads.list(head_ones, syndrome), self.tails.list(self.ones - head_ones, syndrome));
         if holds_heads { [tails, heads] } else { [heads, tails] }
     }
 
     #[inline(always)]
     pub(super) fn sums(&self, flight: &Flight) -> [&[u128]; 2] {
-        let [streamed, held] = self.lists(flight.head_ones, flight.holds_heads);
+        let [streamed, held] = self.lists(flight.head_ones, flight.syndrome, flight.holds_heads);
         [&streamed.sums[flight.streamed.clone()], &held.sums[flight.held.clone()]]
     }
 
-    /// Together they cover every centre once.
+    /// Together they cover once every centre whose syndrome is zero.
     pub(super) fn flights(&self) -> Vec<Flight> {
         let mut all = Vec::new();
-        for head_ones in 0..=self.ones {
-            let [tails, heads] = self.lists(head_ones, true);
+        let syndromes = |head_ones| (0..self.heads.syndromes).map(move |syndrome| (head_ones, syndrome));
+        for (head_ones, syndrome) in (0..=self.ones).flat_map(syndromes) {
+            let [tails, heads] = self.lists(head_ones, syndrome, true);
             let holds_heads = heads.sums.len() < tails.sums.len();
-            let [streamed, held] = self.lists(head_ones, holds_heads);
+            let [streamed, held] = self.lists(head_ones, syndrome, holds_heads);
             let reach = |index| streamed.count_within(self.rows - held.rows_spanned(index));
             for (held, length) in flights(held.sums.len(), HELD, NEVER_GROWN, reach) {
                 let parts = length.div_ceil(STREAMED);
                 all.extend((0..parts).map(|part| Flight {
                     head_ones,
+                    syndrome,
                     holds_heads,
                     held: held.clone(),
                     streamed: part * length / parts..(part + 1) * length / parts,
@@ -183,12 +241,14 @@ impl Centres {
     ) -> Option<(bool, Word)> {
         let (streamed, held) = (flight.streamed.start + streamed, flight.held.start + held);
         let (head, tail) = if flight.holds_heads { (held, streamed) } else { (streamed, held) };
-        let [tails, heads] = self.lists(flight.head_ones, true);
+        let [tails, heads] = self.lists(flight.head_ones, flight.syndrome, true);
         (heads.rows_spanned(head) + tails.rows_spanned(tail) <= self.rows).then(|| {
             let mut rows = Word::ZERO;
-            let seed = self.heads.origin(flight.head_ones, head, |turn| rows.flip(later[turn]));
-            self.tails
-                .origin(self.ones - flight.head_ones, tail, |turn| rows.flip(later[self.rows - 1 - turn]));
+            let seed =
+                self.heads.origin(flight.head_ones, flight.syndrome, head, |turn| rows.flip(later[turn]));
+            self.tails.origin(self.ones - flight.head_ones, flight.syndrome, tail, |turn| {
+                rows.flip(later[self.rows - 1 - turn])
+            });
             (seed % 2 == 1, rows)
         })
     }

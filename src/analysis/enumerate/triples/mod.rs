@@ -12,21 +12,27 @@ mod triple;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use self::centres::{Centres, Flight, Scope};
-use self::triple::{Triple, triples};
+use self::centres::{Centres, Flight, Row, Scope};
+use self::triple::{Chooser, Triple};
 use super::hits::{Collector, Hits};
 use super::sweep::Sweep;
 use super::threads::on_threads;
-use crate::analysis::combinatorics::choose;
+use crate::analysis::combinatorics::{ball_share, choose};
 use crate::control::Control;
 use crate::gf2::Word;
 use crate::kernel::{Classes, Pair};
 
+/// More would leave few rows of one syndrome, and short lists.
+pub(super) const MOST_CHECKS: usize = 4;
 /// Fewer messages than this do not repay another triple.
 const LEAST_LEFT: f64 = 6e4;
 /// Nanoseconds for each triple, and for each entry of its lists with the lanes that they waste.
-const TRIPLE_SETUP: f64 = 3000.0;
+const TRIPLE_SETUP: f64 = 2500.0;
 const ENTRY: f64 = 5.0;
+/// And for each syndrome, which has lists of its own.
+const SYNDROME_SETUP: f64 = 1000.0;
+/// For each light word, whose message must be traced.
+const HIT: f64 = 150.0;
 /// About how many entries the lists have for each unit of the centres' square root.
 const ENTRIES_PER_ROOT: f64 = 5.0;
 const BYTES_PER_ENTRY: f64 = 32.0;
@@ -39,6 +45,9 @@ const SILENT_NANOS: f64 = 2e7;
 pub(super) struct Triples<'a> {
     sweep: &'a Sweep<'a>,
     limit: usize,
+    /// Of the rows, and then of the coset. Only the words whose syndrome is zero are met.
+    syndromes: Vec<usize>,
+    checks: usize,
     /// That of the first triple, which has most of the work.
     nanos_per_centre: f64,
 }
@@ -52,48 +61,69 @@ struct Walk<'a> {
 }
 
 impl<'a> Triples<'a> {
-    /// `None` if they would take over `most_nanos`.
-    pub(super) fn within(sweep: &'a Sweep<'a>, limit: usize, most_nanos: f64) -> Option<Self> {
+    /// `None` if they would take over `most_nanos`. A check is a set of columns on which the words must be even.
+    pub(super) fn within(
+        sweep: &'a Sweep<'a>,
+        limit: usize,
+        checks: &[Word],
+        most_nanos: f64,
+    ) -> Option<Self> {
         let backend = sweep.tuning.backend;
-        let costing = |nanos_per_centre| {
-            Some(Self { sweep, limit, nanos_per_centre }).filter(|triples| triples.nanos() <= most_nanos)
+        let least = backend.speed().nanos_per_folded_pair(*Classes::GROUPS.start());
+        let mut triples = Self {
+            sweep,
+            limit,
+            syndromes: sweep.form.syndromes(checks),
+            checks: checks.len(),
+            nanos_per_centre: least,
         };
         // Choosing a triple takes longer than the shortest stages do.
-        costing(backend.speed().nanos_per_folded_pair(*Classes::GROUPS.start()))?;
-        let first = backend.run(
-            #[inline(always)]
-            || triples(&sweep.form.redundancy, limit, backend.speed()).next(),
-        )?;
-        costing(first.nanos_per_centre)
+        if triples.nanos() <= most_nanos {
+            triples.nanos_per_centre = backend
+                .run(
+                    #[inline(always)]
+                    || triples.chooser().next(),
+                )?
+                .nanos_per_centre;
+        }
+        (triples.nanos() <= most_nanos).then_some(triples)
+    }
+
+    fn chooser(&self) -> Chooser<'_> {
+        Chooser::new(
+            &self.sweep.form.redundancy,
+            &self.syndromes,
+            self.limit,
+            self.sweep.tuning.backend.speed(),
+        )
     }
 
     fn scopes(&self) -> impl Iterator<Item = Scope> {
-        let (level, tuning) = (self.sweep.level, self.sweep.tuning);
-        let least_left = LEAST_LEFT.min(tuning.shortest_list.powi(2));
-        let after = move |rows: usize| {
-            let rows = rows.checked_sub(3)?;
-            Some(Scope { rows, least: usize::from(rows >= 3 && choose(rows, level) >= least_left) })
-        };
-        std::iter::successors(after(self.sweep.form.rows()), move |scope| {
-            after(scope.rows).filter(|_| scope.least > 0)
-        })
+        let (rows, level) = (self.sweep.form.rows(), self.sweep.level);
+        let least_left = LEAST_LEFT.min(self.sweep.tuning.shortest_list.powi(2)) * (1 << self.checks) as f64;
+        let most = Chooser::most(&self.syndromes[..rows]);
+        let count = (1..most).find(|taken| choose(rows - 3 * taken, level) < least_left).unwrap_or(most);
+        (1..=count).map(move |taken| Scope { rows: rows - 3 * taken, least: usize::from(taken < count) })
     }
 
     fn nanos_of(&self, scope: Scope) -> f64 {
         let centres = scope.centres(self.sweep.level);
-        TRIPLE_SETUP + ENTRY * ENTRIES_PER_ROOT * centres.sqrt() + self.nanos_per_centre * centres
+        let syndromes = (1 << self.checks) as f64;
+        let lists = SYNDROME_SETUP * syndromes + ENTRY * ENTRIES_PER_ROOT * centres.sqrt();
+        TRIPLE_SETUP + lists + self.nanos_per_centre * centres / syndromes
     }
 
     /// What the model expects one core to take.
     pub(super) fn nanos(&self) -> f64 {
-        self.scopes().map(|scope| self.nanos_of(scope)).sum()
+        let hits = self.sweep.pairs() * ball_share(self.sweep.form.redundancy.width(), self.limit);
+        HIT * hits + self.scopes().map(|scope| self.nanos_of(scope)).sum::<f64>()
     }
 
     /// Every thread makes the lists for itself, and they share out the flights.
-    pub(super) fn run(&self, parallel: bool, collector: &dyn Collector, control: &Control) {
+    pub(super) fn run(&self, collector: &dyn Collector, control: &Control) {
         let next_flights: Vec<AtomicUsize> = self.scopes().map(|_| AtomicUsize::new(0)).collect();
         let thread_bytes = BYTES_PER_ENTRY * ENTRIES_PER_ROOT * self.sweep.pairs().sqrt();
-        on_threads(parallel, thread_bytes, || {
+        on_threads(self.sweep.is_parallel(), thread_bytes, || {
             self.sweep.tuning.backend.run(
                 #[inline(always)]
                 || self.work(&next_flights, collector, control),
@@ -107,13 +137,22 @@ impl<'a> Triples<'a> {
         let (form, backend) = (self.sweep.form, self.sweep.tuning.backend);
         let limit = || self.sweep.redundancy_limit(collector, 0).filter(|_| !control.is_stopped());
         let (mut centres, mut found, mut unreported) = (Centres::default(), Vec::new(), 0.0);
-        let mut triples = triples(&form.redundancy, self.limit, backend.speed());
+        let mut triples = self.chooser();
         for (next_flight, scope) in next_flights.iter().zip(self.scopes()) {
             let triple = triples.next()?;
-            let rows = triple.rows.iter().chain(&triple.later).map(|&row| form.redundancy.rows()[row]);
-            let words = triple.laid_out([form.redundancy_offset].into_iter().chain(rows));
-            let (&[offset, a, b, c], later) = words.split_first_chunk()?;
-            centres.fill([offset, offset ^ a], later, scope, self.sweep.level);
+            let order = || [form.rows()].into_iter().chain(triple.rows).chain(triple.later.iter().copied());
+            let words =
+                order().map(|row| form.redundancy.rows().get(row).copied().unwrap_or(form.redundancy_offset));
+            let rows: Vec<Row> = triple
+                .laid_out(words)
+                .into_iter()
+                .zip(order())
+                .map(|(word, row)| Row { word, syndrome: self.syndromes[row] })
+                .collect();
+            let (&[even, first, ..], later) = rows.split_first_chunk::<4>()?;
+            let odd = Row { word: even.word ^ first.word, syndrome: even.syndrome ^ first.syndrome };
+            centres.fill([even, odd], later, scope, self.sweep.level, 1 << self.checks);
+            let [a, b, c] = [1, 2, 3].map(|turn| rows[turn].word);
             let [x, y, z] = triple.rows.map(Word::unit);
             let shifts = [(Word::ZERO, 0), (x ^ y, a ^ b), (x ^ z, a ^ c), (y ^ z, b ^ c)];
             let (walk, flights) = (Walk { triple: &triple, centres: &centres, shifts }, centres.flights());

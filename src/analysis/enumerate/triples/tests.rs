@@ -35,9 +35,9 @@ fn met(limit: usize, run: impl FnOnce(&Everything, &Control)) -> Vec<Word> {
 }
 
 #[test]
-fn triples_meet_each_light_word_of_a_coset_once() {
+fn triples_meet_each_light_word_of_a_coset_once_if_its_checks_are_zero() {
     let (mut random, mut total) = (Random::new(31), 0);
-    for round in 0..150 {
+    for round in 0..240 {
         let rows = 3 + round % 13;
         let length = rows + [random.below(20), 50 + random.below(80), 125 + random.below(100)][round % 3];
         let generator = match round % 4 {
@@ -48,17 +48,31 @@ fn triples_meet_each_light_word_of_a_coset_once() {
         let form = SystematicForm::new(&generator, 0..length).shifted(leader);
         let level = 1 + random.below(rows);
         let limit = level + (length - rows) * (7 + round % 4) / 20;
-        let is_wanted =
-            |word: &Word| word.weight() <= limit && (*word & form.information_mask()).weight() == level;
+        let checks: Vec<Word> =
+            (0..round / 2 % 5).map(|_| random.word(length) & random.word(length)).collect();
+        let is_wanted = |word: &Word| {
+            !checks.iter().any(|&check| word.dot(check))
+                && word.weight() <= limit
+                && (*word & form.information_mask()).weight() == level
+        };
         let mut expected: Vec<Word> =
             naive::words(&generator).into_iter().map(|word| word ^ leader).filter(is_wanted).collect();
         expected.sort();
-        total += expected.len();
+
         for backend in Backend::available() {
-            let tuning = Tuning { backend, shortest_list: [1.0, 6.0, 2e3][round / 3 % 3], ..Tuning::usual() };
+            let tuning = Tuning {
+                backend,
+                longest_list: [1.0, 5e5][round / 7 % 2],
+                shortest_list: [1.0, 6.0, 2e3][round / 3 % 3],
+                ..Tuning::usual()
+            };
             let sweep = Sweep::new(&form, level, &tuning);
-            let triples = Triples::within(&sweep, limit - level, f64::INFINITY).unwrap();
-            let words = met(limit, |collector, control| triples.run(round % 5 == 0, collector, control));
+            let Some(triples) = Triples::within(&sweep, limit - level, &checks, f64::INFINITY) else {
+                assert!(rows <= 2 << checks.len(), "three rows must have one syndrome");
+                continue;
+            };
+            total += expected.len();
+            let words = met(limit, |collector, control| triples.run(collector, control));
             assert!(words == expected, "round {round} on {backend:?}");
         }
     }

@@ -1,5 +1,6 @@
 //! Choosing three rows, and laying out the columns by their classes.
 
+use super::MOST_CHECKS;
 use crate::analysis::combinatorics::ball_share;
 use crate::analysis::enumerate::packed::{JOIN_COLUMNS, Packed};
 use crate::gf2::{Matrix, Word};
@@ -20,26 +21,33 @@ pub(super) struct Triple {
     pub nanos_per_centre: f64,
 }
 
-/// Each takes its rows from those that the earlier ones left.
-pub(super) fn triples(redundancy: &Matrix, limit: usize, speed: Speed) -> Chooser {
-    Chooser {
-        words: redundancy.rows().iter().map(|&row| u128::from_word(row)).collect(),
-        columns: u128::from_word(Word::ones(redundancy.width().min(JOIN_COLUMNS))),
-        left: (0..redundancy.height()).collect(),
-        limit,
-        speed,
-    }
-}
-
-pub(super) struct Chooser {
+/// Each triple takes three rows of one syndrome from those that the earlier ones left.
+pub(super) struct Chooser<'a> {
     words: Vec<u128>,
+    syndromes: &'a [usize],
     columns: u128,
     left: Vec<usize>,
     limit: usize,
     speed: Speed,
 }
 
-impl Chooser {
+impl<'a> Chooser<'a> {
+    pub(super) fn new(redundancy: &Matrix, syndromes: &'a [usize], limit: usize, speed: Speed) -> Self {
+        Self {
+            words: redundancy.rows().iter().map(|&row| u128::from_word(row)).collect(),
+            syndromes,
+            columns: u128::from_word(Word::ones(redundancy.width().min(JOIN_COLUMNS))),
+            left: (0..redundancy.height()).collect(),
+            limit,
+            speed,
+        }
+    }
+
+    /// How many triples it gives in all.
+    pub(super) fn most(syndromes: &[usize]) -> usize {
+        tally(syndromes.iter().copied()).iter().map(|rows| rows / 3).sum()
+    }
+
     /// First where the rows agree, and then where one stands alone, the largest first.
     #[inline(always)]
     fn members(&self, rows: [usize; 3]) -> [u128; Classes::COUNT] {
@@ -55,32 +63,34 @@ impl Chooser {
     }
 
     #[inline(always)]
-    fn take_closest_pair(&mut self) -> [usize; 2] {
-        let mut best = (u32::MAX, 0, 0);
-        for (second, &row) in self.left.iter().enumerate() {
-            for (first, &other) in self.left[..second].iter().enumerate() {
+    fn closest_pair(&self) -> Option<[usize; 2]> {
+        let alike = tally(self.left.iter().map(|&row| self.syndromes[row]));
+        let (mut least, mut pair) = (u32::MAX, None);
+        for (turn, &row) in self.left.iter().enumerate().filter(|&(_, &row)| alike[self.syndromes[row]] >= 3)
+        {
+            for &other in &self.left[..turn] {
                 let distance = (self.words[row] ^ self.words[other]).count_ones();
-                if distance < best.0 {
-                    best = (distance, first, second);
+                if (distance < least) & (self.syndromes[row] == self.syndromes[other]) {
+                    (least, pair) = (distance, Some([other, row]));
                 }
             }
         }
-        [self.left.remove(best.2), self.left.remove(best.1)]
+        pair
     }
 }
 
-impl Iterator for Chooser {
+impl Iterator for Chooser<'_> {
     type Item = Triple;
 
     /// Close rows make two large classes and two small ones, which fill the fewest groups.
     #[inline(always)]
     fn next(&mut self) -> Option<Triple> {
-        if self.left.len() < 3 {
-            return None;
-        }
-        let [a, b] = self.take_closest_pair();
-        let mut sizes = Vec::with_capacity(self.left.len());
-        for &third in &self.left {
+        let [a, b] = self.closest_pair()?;
+        self.left.retain(|&row| row != a && row != b);
+        let thirds: Vec<usize> =
+            self.left.iter().copied().filter(|&row| self.syndromes[row] == self.syndromes[a]).collect();
+        let mut sizes = Vec::with_capacity(thirds.len());
+        for &third in &thirds {
             sizes.push(self.members([a, b, third]).map(
                 #[inline(always)]
                 |class| class.count_ones() as usize,
@@ -99,7 +109,8 @@ impl Iterator for Chooser {
             best = best.filter(|best| best.0 < nanos).or(Some((nanos, third, classes)));
         }
         let (nanos_per_centre, third, classes) = best?;
-        let rows = [a, b, self.left.remove(third)];
+        let rows = [a, b, thirds[third]];
+        self.left.retain(|&row| row != thirds[third]);
         Some(Triple {
             rows,
             later: self.left.clone(),
@@ -108,6 +119,12 @@ impl Iterator for Chooser {
             nanos_per_centre,
         })
     }
+}
+
+fn tally(syndromes: impl Iterator<Item = usize>) -> [usize; 1 << MOST_CHECKS] {
+    let mut counts = [0; 1 << MOST_CHECKS];
+    syndromes.for_each(|syndrome| counts[syndrome] += 1);
+    counts
 }
 
 impl Triple {

@@ -1,4 +1,4 @@
-//! When the sliding proof takes the place of the later stages.
+//! When the sliding proof or an exclusion takes the place of the later stages.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -6,9 +6,10 @@ use std::ops::Range;
 use super::{Proof, ProofState};
 use crate::analysis::distance::lightest::Lightest;
 use crate::analysis::distance::probe;
-use crate::analysis::enumerate::{Outcome, Sliding};
+use crate::analysis::enumerate::{Exclusion, Outcome, Sliding};
 use crate::analysis::meter::Meter;
 use crate::control::{Control, Stopped};
+use crate::shard::Shard;
 
 /// The sliding proof takes over if the stages that are left have this many times its messages.
 const SLIDING_GAIN: f64 = 1.5;
@@ -46,6 +47,31 @@ impl Proof {
         (may_slide && sliding.messages().is_some_and(is_due)).then_some(sliding)
     }
 
+    pub(super) fn skip_to_the_end(&mut self) {
+        self.state =
+            ProofState { stages: self.plan.stages_up_to(self.limit()).len(), products: 0, ..self.state };
+    }
+
+    /// Whether an exclusion was quicker than the sliding proof, or else than the stages, and met no word.
+    /// A word that it meets is left for them to find, so the witness does not depend on the cost model.
+    pub(super) fn excludes(
+        &mut self,
+        sliding: Option<Sliding>,
+        meter: &Meter,
+        control: &Control,
+    ) -> Result<bool, Stopped> {
+        let (plan, done, limit) = (&self.plan, self.state.stages, self.limit());
+        let exclusion = match sliding {
+            _ if !self.may_exclude || self.shard != Shard::WHOLE || self.weight_to_come <= limit => None,
+            Some(sliding) => Exclusion::beating(plan, done, limit, sliding.nanos(&plan.tuning)),
+            None => Exclusion::of_last_stages(plan, done, limit),
+        };
+        let Some(exclusion) = exclusion else { return Ok(false) };
+        let met = exclusion.run(meter, control)?;
+        self.weight_to_come = met.unwrap_or(usize::MAX);
+        Ok(met.is_none())
+    }
+
     /// Ends at the first lighter word, since the caps for that are much tighter.
     pub(super) fn slide(
         &mut self,
@@ -67,14 +93,14 @@ impl Proof {
                 None
             },
         )?;
-        match probed.get().map_or_else(|| sliding.run(&self.generator, tuning, meter, control), Ok)? {
-            Outcome::NoWord => {
-                self.state = ProofState {
-                    stages: self.plan.stages_up_to(sliding.limit).len(),
-                    products: 0,
-                    ..self.state
-                };
-            }
+
+        let outcome = match probed.get() {
+            Some(outcome) => outcome,
+            None if self.excludes(Some(sliding), meter, control)? => Outcome::NoWord,
+            None => sliding.run(&self.generator, &self.plan.tuning, meter, control)?,
+        };
+        match outcome {
+            Outcome::NoWord => self.skip_to_the_end(),
             Outcome::Word(word) => {
                 let phase = 2 * self.state.stages - 1;
                 self.state.lightest = Lightest { weight: word.weight(), phase, product: 0, word };
