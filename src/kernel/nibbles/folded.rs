@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::{Clamp, Counting, Held, Tile, WIDEST};
+use super::{Clamp, Counting, Held, RUN, Tile, WIDEST};
 use crate::kernel::{Classes, Pair};
 
 const NIBBLES_OF_GROUP: usize = Classes::GROUP_BITS / 4;
@@ -12,11 +12,23 @@ const NIBBLES_OF_GROUP: usize = Classes::GROUP_BITS / 4;
 struct Table<B, const GROUPS: usize, const PACKED: usize> {
     counts: [[[[MaybeUninit<B>; PACKED]; 16]; NIBBLES_OF_GROUP]; GROUPS],
     sizes: [u8; Classes::COUNT],
+    run: [Offsets; RUN],
 }
 
 /// Eight times the low nibble of each byte of a word, and then the high. An instruction can scale that to an address.
 #[derive(Clone, Copy)]
 struct Offsets([[u8; 16]; 2]);
+
+impl Offsets {
+    /// The last bit of each group is dropped, so that no offset leads to an entry that is not filled.
+    #[inline(always)]
+    fn of(word: u128) -> Self {
+        let joined = |[low, high]: [u64; 2]| (u128::from(high) << 64 | u128::from(low)).to_le_bytes();
+        let [low, high] = [word as u64, (word >> 64) as u64];
+        let (even, odd) = (0x7878_7878_7878_7878, 0x3878_3878_3878_3878);
+        Self([joined([low << 3 & even, high << 3 & even]), joined([low >> 1 & odd, high >> 1 & odd])])
+    }
+}
 
 /// A group's last bit is clear, so its last nibble has half the values.
 const fn values(nibble: usize) -> usize {
@@ -77,22 +89,14 @@ unsafe fn sums<B: Counting, const VECTORS: usize>(
 impl<B: Counting, const GROUPS: usize, const PACKED: usize, const VECTORS: usize> Held<B, VECTORS>
     for Table<B, GROUPS, PACKED>
 {
-    type Streamed = Offsets;
-
     #[inline(always)]
-    fn streamed(x: u128) -> Offsets {
-        let (low, high) = (x as u64, (x >> 64) as u64);
-        let eights = |shift: fn(u64) -> u64, mask: u64| {
-            (u128::from(shift(high) & mask) << 64 | u128::from(shift(low) & mask)).to_le_bytes()
-        };
-        Offsets([
-            eights(|half| half << 3, 0x7878_7878_7878_7878),
-            eights(|half| half >> 1, 0x3878_3878_3878_3878),
-        ])
+    fn prepare<W: Copy + Into<u128>>(&mut self, run: &[W]) {
+        self.run.iter_mut().zip(run).for_each(|(offsets, &x)| *offsets = Offsets::of(x.into()));
     }
 
     #[inline(always)]
-    unsafe fn distances(&self, x: &Offsets) -> [B; VECTORS] {
+    unsafe fn distances(&self, index: usize, _: u128) -> [B; VECTORS] {
+        let x = &self.run[index % RUN];
         // SAFETY: the caller vouches for the instruction set.
         unsafe {
             let two = sums(self.of_class(0, x), self.of_class(1, x));
@@ -174,7 +178,7 @@ impl Tile<'_, u128> {
         found: &mut Vec<Pair>,
     ) {
         let counts = [[[[MaybeUninit::<B>::uninit(); PACKED]; 16]; NIBBLES_OF_GROUP]; GROUPS];
-        let mut table = Table { counts, sizes };
+        let mut table = Table { counts, sizes, run: [Offsets([[0; 16]; 2]); RUN] };
         // SAFETY: the caller vouches for the instruction set, and every entry that can be read is written.
         unsafe {
             let quarters = self.quarters::<B, VECTORS>();
@@ -195,7 +199,7 @@ impl Tile<'_, u128> {
                     }
                 }
             }
-            self.stream::<B, VECTORS, _>(&table, found);
+            self.stream::<B, VECTORS, _>(&mut table, found);
         }
     }
 }

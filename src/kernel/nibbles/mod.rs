@@ -63,9 +63,11 @@ pub(super) enum Clamp {
 
 /// A tile of words, in a form that gives their distances to any other, or a little less.
 trait Held<B, const VECTORS: usize> {
-    type Streamed: Copy;
-    fn streamed(x: u128) -> Self::Streamed;
-    unsafe fn distances(&self, x: &Self::Streamed) -> [B; VECTORS];
+    /// Sees each run before its words are compared.
+    #[inline(always)]
+    fn prepare<W: Copy + Into<u128>>(&mut self, _run: &[W]) {}
+    /// To the word at `index` in that run.
+    unsafe fn distances(&self, index: usize, x: u128) -> [B; VECTORS];
     /// Whether a pair that seems close, and has this difference, is so.
     fn confirms(difference: u128, limit: u32) -> bool;
 }
@@ -183,24 +185,23 @@ impl<W: Copy + Into<u128>> Tile<'_, W> {
     #[inline(always)]
     unsafe fn stream<B: Counting, const VECTORS: usize, H: Held<B, VECTORS>>(
         self,
-        held: &H,
+        held: &mut H,
         found: &mut Vec<Pair>,
     ) {
         let limit = self.limit.min(MOST_SUM) as u8;
-        let mut ready = [H::streamed(0); RUN];
+
         for (run_index, run) in self.xs.chunks(RUN).enumerate() {
             let mut noted = 0u64;
-            ready.iter_mut().zip(run).for_each(|(ready, &x)| *ready = H::streamed(x.into()));
-            let run = &ready[..run.len()];
+            held.prepare(run);
             // SAFETY: the caller vouches for the instruction set.
             unsafe {
-                for x in run.iter().rev() {
-                    noted = 2 * noted + u64::from(B::any_within(held.distances(x), limit));
+                for (index, &x) in run.iter().enumerate().rev() {
+                    noted = 2 * noted + u64::from(B::any_within(held.distances(index, x.into()), limit));
                 }
                 while noted != 0 {
                     let index = noted.trailing_zeros() as usize;
                     noted &= noted - 1;
-                    for y in self.within(held.distances(&run[index]), limit) {
+                    for y in self.within(held.distances(index, run[index].into()), limit) {
                         self.weigh(run_index * RUN + index, y, H::confirms, found);
                     }
                 }

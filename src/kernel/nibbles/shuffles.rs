@@ -184,15 +184,8 @@ impl<B: Shuffled, const VECTORS: usize> Held<B, VECTORS> for Planes<B, VECTORS> 
         is_light::<8>(difference, limit)
     }
 
-    type Streamed = u128;
-
     #[inline(always)]
-    fn streamed(x: u128) -> u128 {
-        x
-    }
-
-    #[inline(always)]
-    unsafe fn distances(&self, &x: &u128) -> [B; VECTORS] {
+    unsafe fn distances(&self, _: usize, x: u128) -> [B; VECTORS] {
         // SAFETY: the caller vouches for the instruction set.
         unsafe {
             self.sums(8, |nibble| &DISTANCES[usize::from((x as u32 >> (nibble / 2 * 8)) as u8)][nibble % 2])
@@ -204,7 +197,7 @@ impl Tile<'_, u64> {
     #[inline(always)]
     unsafe fn by_shuffles<B: Shuffled, const VECTORS: usize>(self, found: &mut Vec<Pair>) {
         // SAFETY: the caller vouches for the instruction set.
-        unsafe { self.stream(&Planes(self.planes::<B, VECTORS>(0)), found) }
+        unsafe { self.stream(&mut Planes(self.planes::<B, VECTORS>(0)), found) }
     }
 
     /// One shuffle serves a word from each half of a run. If that is odd, its middle word is in both.

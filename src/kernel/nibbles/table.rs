@@ -28,15 +28,8 @@ impl<B: Bytes, const NIBBLES: usize, const PACKED: usize, const VECTORS: usize> 
         is_light::<NIBBLES>(difference, limit)
     }
 
-    type Streamed = u128;
-
     #[inline(always)]
-    fn streamed(x: u128) -> u128 {
-        x
-    }
-
-    #[inline(always)]
-    unsafe fn distances(&self, &x: &u128) -> [B; VECTORS] {
+    unsafe fn distances(&self, _: usize, x: u128) -> [B; VECTORS] {
         let halves = [x as u64, (x >> 64) as u64];
         // SAFETY: the caller vouches for the instruction set, and the table is filled with plain bytes.
         unsafe {
@@ -100,7 +93,7 @@ impl<W: Copy + Into<u128>> Tile<'_, W> {
                     }
                 }
             }
-            self.stream::<B, VECTORS, _>(&table, found);
+            self.stream::<B, VECTORS, _>(&mut table, found);
         }
     }
 }
