@@ -10,6 +10,8 @@ use crate::gf2::Ring;
 
 /// Such a stage starts afresh after a stop, so one that should take longer is run by its cut.
 pub(in crate::analysis::enumerate) const UNCUT_UP_TO_NANOS: f64 = 2e9;
+/// With its lists and tables, a scan costs so many times what its pairs do.
+const WHOLE_SCAN: f64 = 1.3;
 /// The bases of staircases may be so many times the longest list, since all threads share a few.
 const LONGEST_BASE: f64 = 1.5;
 
@@ -55,7 +57,7 @@ impl Sweep<'_> {
     fn triples(&self, approach: &Approach) -> Option<Triples<'_>> {
         let most_nanos = match self.tuning.triples {
             MethodUse::Never => return None,
-            MethodUse::WhenCheaper => approach.scan_nanos.min(UNCUT_UP_TO_NANOS),
+            MethodUse::WhenCheaper => (WHOLE_SCAN * approach.scan_nanos).min(UNCUT_UP_TO_NANOS),
             #[cfg(test)]
             MethodUse::Always => f64::INFINITY,
         };

@@ -28,7 +28,7 @@ pub(super) const MOST_CHECKS: usize = 4;
 const LEAST_LEFT: f64 = 6e4;
 /// Nanoseconds for each triple, and for each entry of its lists with the lanes that they waste.
 const TRIPLE_SETUP: f64 = 2500.0;
-const ENTRY: f64 = 5.0;
+const ENTRY: f64 = 3.5;
 /// And for each syndrome, which has lists of its own.
 const SYNDROME_SETUP: f64 = 1000.0;
 /// For each light word, whose message must be traced.
