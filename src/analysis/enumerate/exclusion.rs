@@ -37,9 +37,11 @@ impl<'a> Exclusion<'a> {
     /// In place of the stages after the first `done`, if those are all the last of their forms and it is quicker.
     pub(crate) fn of_last_stages(plan: &'a Plan, done: usize, limit: usize) -> Option<Self> {
         let stages = plan.stages_up_to(limit).get(done..)?;
-        let exclusion =
-            (last_of_their_forms(stages) == stages.len()).then(|| Self::new(plan, stages, limit))??;
-        let wanted = exclusion.whole.is_empty().then(|| exclusion.rival_nanos())??;
+        if last_of_their_forms(stages) < stages.len() {
+            return None;
+        }
+        let exclusion = Self::new(plan, stages, limit).filter(|exclusion| exclusion.whole.is_empty())?;
+        let wanted = exclusion.rival_nanos()?;
         let mut rival = stages.iter().scan(0.0, |sum, &stage| {
             *sum += plan.sweep(stage).fine_nanos(limit);
             Some(*sum)
@@ -176,6 +178,19 @@ mod tests {
             }
         }
         assert!(with_checks > 300, "{with_checks}");
+    }
+
+    #[test]
+    fn a_word_that_only_the_last_stage_of_all_meets_is_not_checked_away() {
+        let generator =
+            Matrix::from_digits(Ring::Binary, &["1001111111111111", "0101001001001001", "0010100100100101"])
+                .unwrap();
+        let (plan, word) =
+            (Plan::new(&generator, forced(Backend::current())), generator.encode(Word::ones(3)));
+        let stages = plan.stages_up_to(word.weight());
+        assert_eq!((word.weight(), stages.last().map(|stage| stage.level)), (8, Some(3)));
+        let exclusion = Exclusion::beating(&plan, stages.len() - 1, 8, 0.0).unwrap();
+        assert_eq!(weight_met(&exclusion), Some(8));
     }
 
     /// Each word lies as evenly on the sets as it can, and so is left to the last stages, with little to spare.

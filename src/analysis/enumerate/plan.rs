@@ -119,11 +119,17 @@ impl Plan {
         weight - weight % self.divisor
     }
 
-    /// Sets of columns whose parities add to the weight of a word up to `limit`, and which its stages do not count.
+    /// Sets of columns for which, in a word up to `limit`, the ones that the bound counts and the sets on which the word
+    /// is odd add up to at most `limit`.
     ///
-    /// They are the columns of no set that raises the bound. If the limit is even, an odd word has room for a parity bit.
+    /// Each column of a set that does not raise the bound is one. If the limit is even, so is the whole word, since an odd
+    /// word then weighs at most `limit` − 1.
     pub(super) fn spare_checks(&self, limit: usize) -> Vec<Word> {
         let (stages, rows) = (self.stages_up_to(limit), self.forms[0].rows());
+        // The very last stage ends a proof by meeting every word, and not by the bound.
+        if stages.len() == self.stages.len() {
+            return Vec::new();
+        }
         let counts = |form: usize| {
             stages.iter().any(|stage| stage.form == form && stage.level + self.sets[form].len() >= rows)
         };
