@@ -61,8 +61,10 @@ impl Proof {
         control: &Control,
     ) -> Result<bool, Stopped> {
         let (plan, done, limit) = (&self.plan, self.state.stages, self.limit());
+        if !self.may_exclude || self.shard != Shard::WHOLE || self.weight_to_come <= limit {
+            return Ok(false);
+        }
         let exclusion = match sliding {
-            _ if !self.may_exclude || self.shard != Shard::WHOLE || self.weight_to_come <= limit => None,
             Some(sliding) => Exclusion::beating(plan, done, limit, sliding.nanos(&plan.tuning)),
             None => Exclusion::of_last_stages(plan, done, limit),
         };

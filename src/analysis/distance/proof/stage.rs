@@ -22,7 +22,9 @@ impl Proof {
         let before = self.state;
         if stage.level > 0 && before.products == 0 {
             self.collecting(true, meter, watcher, |proof, collector| proof.probe(stage, collector, control))?;
-            if self.state == before && self.excludes(None, meter, control)? {
+            // A stage that was stopped after it met a word is finished, since a later word may win the tie.
+            let is_begun = before.lightest.phase > 2 * before.stages;
+            if self.state == before && !is_begun && self.excludes(None, meter, control)? {
                 self.skip_to_the_end();
                 return Ok(());
             }
