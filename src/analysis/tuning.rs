@@ -27,6 +27,7 @@ static METHOD: LazyLock<Option<OsString>> = LazyLock::new(|| std::env::var_os(ME
 pub(crate) struct Tuning {
     pub backend: Backend,
     pub join: MethodUse,
+    /// An exclusion needs them too.
     pub triples: MethodUse,
     pub cut: Cut,
     /// Symmetry is looked for from this dimension on. Below it a proof is quicker than the look.
@@ -119,6 +120,7 @@ impl Tuning {
     }
 
     /// A checkpoint cannot name a place in a staircase, and on a code that is far from random one may take minutes.
+    /// The same holds for triples and exclusions, which this turns off too.
     pub(crate) fn without_staircases(self) -> Self {
         Self { staircases_from_pairs: f64::INFINITY, ..self }
     }

@@ -19,7 +19,6 @@ pub(crate) struct Hits<'a> {
     /// The number of the product of the cut that holds a message.
     pub(super) product: &'a dyn Fn(Word) -> u64,
     pub(super) form: &'a SystematicForm,
-
     /// By their places in the lists.
     pub(super) found: &'a [(Pair, usize)],
     pub(super) message: &'a dyn Fn(Pair) -> Word,

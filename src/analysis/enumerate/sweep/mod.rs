@@ -14,9 +14,7 @@ use super::SystematicForm;
 use super::cost::{self, Method};
 use super::filters::Filters;
 use super::layout::{Cap, Layout};
-
 use super::products::{Cutter, Product};
-
 use crate::analysis::combinatorics::choose;
 use crate::analysis::symmetry::Rotation;
 use crate::analysis::tuning::{Cut, MethodUse, Tuning};
@@ -45,7 +43,7 @@ pub(crate) struct Sweep<'a> {
     pub(super) use_symmetry: bool,
     pub(super) parts: Vec<Part>,
     pub(super) tuning: &'a Tuning,
-    /// Listed only if a staircase meets a word.
+    /// Listed only if a stage that has left its cut meets a word.
     pub(super) cut: OnceLock<Vec<Product>>,
 }
 
@@ -175,7 +173,7 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    /// Even for a short stage, it knows of every shortcut.
+    /// Unlike [`Self::nanos`], it prices the join and the triples even for a short stage.
     pub(super) fn fine_nanos(&self, limit: usize) -> f64 {
         self.course_nanos(&self.approach(limit.saturating_sub(self.level)), SAMPLES[0])
     }

@@ -79,7 +79,6 @@ impl Sweep<'_> {
                         if unit.product.steps.is_some() { self.product_of(message) } else { unit.number }
                     },
                     form: self.form,
-
                     found: hits,
                 });
             }

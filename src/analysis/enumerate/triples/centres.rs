@@ -14,7 +14,7 @@ const STAIRCASE_ENTRIES: f64 = 200.0;
 /// The most words that the kernel holds at a time, and that it streams past them.
 const HELD: usize = 128;
 const STREAMED: usize = 4096;
-/// No flight is wider than that.
+/// A flight would grow by words that need so many eighths of its stream, as none does.
 const NEVER_GROWN: usize = 9;
 
 /// The rows after a triple, and the fewest ones in the triple: 0 in the last, which takes all that is left, and else 1.
@@ -25,7 +25,7 @@ pub(super) struct Scope {
 }
 
 impl Scope {
-    /// Of so many ones.
+    /// How many centres have so many ones.
     pub(super) fn centres(self, ones: usize) -> f64 {
         (self.least..=ones.min(3)).map(|in_triple| choose(self.rows, ones - in_triple)).sum()
     }

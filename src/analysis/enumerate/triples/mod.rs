@@ -139,6 +139,7 @@ impl<'a> Triples<'a> {
         let (mut centres, mut found, mut unreported) = (Centres::default(), Vec::new(), 0.0);
         let mut triples = self.chooser();
         for (next_flight, scope) in next_flights.iter().zip(self.scopes()) {
+            limit()?;
             let triple = triples.next()?;
             let order = || [form.rows()].into_iter().chain(triple.rows).chain(triple.later.iter().copied());
             let words =
