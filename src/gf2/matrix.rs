@@ -22,7 +22,8 @@ pub(crate) enum RowsError {
 impl Matrix {
     pub(crate) fn new(ring: Ring, width: usize, rows: Vec<Word>) -> Self {
         assert!(width * ring.bits() <= MAX_LENGTH);
-        debug_assert!(rows.iter().all(|&row| (row >> (width * ring.bits())).is_zero()));
+        #[cfg(test)]
+        assert!(rows.iter().all(|&row| (row >> (width * ring.bits())).is_zero()));
         Self { ring, width, rows }
     }
 

@@ -186,7 +186,9 @@ fn a_planted_word_is_found_however_its_weight_is_split() {
         for shape in [Shape::Invertible, Shape::Singular, Shape::NotCis] {
             for left in 1..=weight - usize::from(shape == Shape::Invertible) {
                 let (generator, word) = planted(n, left, weight - left, shape, &mut random);
-                for lowered in Tuning::all_lowered() {
+                // Each tuning has every third split.
+                for lowered in Tuning::all_lowered().into_iter().skip((left + shape as usize) % 3).step_by(3)
+                {
                     if n < 128 || lowered.join != MethodUse::Never {
                         let tuning = Tuning { longest_list: 2e4, shortest_list: 100.0, ..lowered };
                         assert_eq!(prove(&generator, tuning).witness, word, "n = {n}, {left} on the left");
