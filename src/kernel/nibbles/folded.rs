@@ -1,6 +1,7 @@
 //! A table of exact counts by classes of columns, of which all but the first may be complemented at will.
 
 use std::mem::MaybeUninit;
+use std::ops::Range;
 
 use super::{Clamp, Counting, Held, RUN, Tile, WIDEST};
 use crate::kernel::{Classes, Pair};
@@ -9,25 +10,50 @@ const NIBBLES_OF_GROUP: usize = Classes::GROUP_BITS / 4;
 
 /// For each group, nibble and value, the counts of twice `PACKED` vectors. It is filled before it is read.
 #[repr(align(64))]
-struct Table<B, const GROUPS: usize, const PACKED: usize> {
+struct Table<'a, B, const GROUPS: usize, const PACKED: usize> {
     counts: [[[[MaybeUninit<B>; PACKED]; 16]; NIBBLES_OF_GROUP]; GROUPS],
     sizes: [u8; Classes::COUNT],
+    xs: &'a [u128],
     run: [Offsets; RUN],
 }
 
 /// Eight times the low nibble of each byte of a word, and then the high. An instruction can scale that to an address.
 #[derive(Clone, Copy)]
-struct Offsets([[u8; 16]; 2]);
+struct Offsets([[u64; 2]; 2]);
 
 impl Offsets {
     /// The last bit of each group is dropped, so that no offset leads to an entry that is not filled.
     #[inline(always)]
-    fn of(word: u128) -> Self {
-        let joined = |[low, high]: [u64; 2]| (u128::from(high) << 64 | u128::from(low)).to_le_bytes();
-        let [low, high] = [word as u64, (word >> 64) as u64];
+    fn of([low, high]: [u64; 2]) -> Self {
         let (even, odd) = (0x7878_7878_7878_7878, 0x3878_3878_3878_3878);
-        Self([joined([low << 3 & even, high << 3 & even]), joined([low >> 1 & odd, high >> 1 & odd])])
+        Self([
+            [(low << 3 & even).to_le(), (high << 3 & even).to_le()],
+            [(low >> 1 & odd).to_le(), (high >> 1 & odd).to_le()],
+        ])
     }
+
+    #[inline(always)]
+    fn of_nibble(&self, nibble: usize) -> usize {
+        // SAFETY: the two types have one size, any bits are valid in both, and the second is less aligned.
+        let bytes: &[[u8; 16]; 2] = unsafe { &*self.0.as_ptr().cast() };
+        bytes[nibble % 2][nibble / 2].into()
+    }
+}
+
+/// Words as integers of a smaller type, in the order of memory. A loop over them can become vector code.
+#[inline(always)]
+fn parts<T: Into<u128>, const COUNT: usize>(words: &[u128]) -> &[[T; COUNT]] {
+    const { assert!(size_of::<[T; COUNT]>() == size_of::<u128>()) };
+    // SAFETY: `T` is `u32` or `u64`, so any bits are valid in it, and it is no more aligned.
+    unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), words.len()) }
+}
+
+#[inline(always)]
+fn low_first<T, const COUNT: usize>(mut parts: [T; COUNT]) -> [T; COUNT] {
+    if cfg!(target_endian = "big") {
+        parts.reverse();
+    }
+    parts
 }
 
 /// A group's last bit is clear, so its last nibble has half the values.
@@ -35,15 +61,15 @@ const fn values(nibble: usize) -> usize {
     if nibble + 1 == NIBBLES_OF_GROUP { 8 } else { 16 }
 }
 
-impl<B: Counting, const GROUPS: usize, const PACKED: usize> Table<B, GROUPS, PACKED> {
+impl<B: Counting, const GROUPS: usize, const PACKED: usize> Table<'_, B, GROUPS, PACKED> {
     #[inline(always)]
     unsafe fn of_group<const VECTORS: usize>(&self, group: usize, x: &Offsets) -> [B; VECTORS] {
         // SAFETY: the caller vouches for the instruction set, and the entries for these values are filled.
         unsafe {
             let entry = |nibble: usize, packed: usize| {
                 let rows = self.counts[group][nibble].as_ptr();
-                let eights = x.0[nibble % 2][2 * group + nibble / 2];
-                (*rows.byte_add(usize::from(eights) * (size_of::<[B; PACKED]>() / 8)))[packed].assume_init()
+                let eights = x.of_nibble(NIBBLES_OF_GROUP * group + nibble);
+                (*rows.byte_add(eights * (size_of::<[B; PACKED]>() / 8)))[packed].assume_init()
             };
             let mut counts = [entry(0, 0); VECTORS];
             for (packed, both) in counts.as_chunks_mut::<2>().0.iter_mut().enumerate() {
@@ -87,11 +113,13 @@ unsafe fn sums<B: Counting, const VECTORS: usize>(
 }
 
 impl<B: Counting, const GROUPS: usize, const PACKED: usize, const VECTORS: usize> Held<B, VECTORS>
-    for Table<B, GROUPS, PACKED>
+    for Table<'_, B, GROUPS, PACKED>
 {
     #[inline(always)]
-    fn prepare<W: Copy + Into<u128>>(&mut self, run: &[W]) {
-        self.run.iter_mut().zip(run).for_each(|(offsets, &x)| *offsets = Offsets::of(x.into()));
+    fn prepare(&mut self, run: Range<usize>) {
+        for (offsets, halves) in self.run.iter_mut().zip(parts::<u64, 2>(&self.xs[run])) {
+            *offsets = Offsets::of(low_first(*halves));
+        }
     }
 
     #[inline(always)]
@@ -136,19 +164,14 @@ pub(in crate::kernel) unsafe fn close_folded_pairs<B: Counting>(
 }
 
 impl Tile<'_, u128> {
-    /// Of each vector's words. Only a loop that takes all four at once becomes vector code.
+    /// Takes each vector's words apart into quarters. Only a loop that takes all four at once becomes vector code.
     #[inline(always)]
-    fn quarters<B: Counting, const VECTORS: usize>(self) -> [[[u32; WIDEST]; 4]; VECTORS] {
-        let mut quarters = [[[0; WIDEST]; 4]; VECTORS];
-        for (vector, [a, b, c, d]) in quarters.iter_mut().enumerate() {
-            let words = &self.ys[self.first::<B>(vector)..];
-            // SAFETY: the two types have one size, any bits are valid in both, and the second is less aligned.
-            let words: &[[u32; 4]] =
-                unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), words.len()) };
+    fn split<B: Counting>(self, vectors: &mut [[[u32; WIDEST]; 4]]) {
+        for (vector, [a, b, c, d]) in vectors.iter_mut().enumerate() {
+            let words = parts::<u32, 4>(&self.ys[self.first::<B>(vector)..]);
             let mut fill = |words: &[[u32; 4]]| {
-                for (lane, &[w, x, y, z]) in words.iter().enumerate() {
-                    [a[lane], b[lane], c[lane], d[lane]] =
-                        if cfg!(target_endian = "little") { [w, x, y, z] } else { [z, y, x, w] };
+                for (lane, &word) in words.iter().enumerate() {
+                    [a[lane], b[lane], c[lane], d[lane]] = low_first(word);
                 }
             };
             match words.get(..B::COUNT) {
@@ -156,7 +179,6 @@ impl Tile<'_, u128> {
                 None => fill(words),
             }
         }
-        quarters
     }
 
     /// For the held words of two vectors, or of four.
@@ -178,10 +200,11 @@ impl Tile<'_, u128> {
         found: &mut Vec<Pair>,
     ) {
         let counts = [[[[MaybeUninit::<B>::uninit(); PACKED]; 16]; NIBBLES_OF_GROUP]; GROUPS];
-        let mut table = Table { counts, sizes, run: [Offsets([[0; 16]; 2]); RUN] };
+        let mut table = Table { counts, sizes, xs: self.xs, run: [Offsets([[0; 2]; 2]); RUN] };
         // SAFETY: the caller vouches for the instruction set, and every entry that can be read is written.
         unsafe {
-            let quarters = self.quarters::<B, VECTORS>();
+            let mut quarters = [[[0; WIDEST]; 4]; VECTORS];
+            self.split::<B>(&mut quarters);
             for (quarter, tables) in table.counts.as_flattened_mut().chunks_mut(8).enumerate() {
                 let mut planes = [B::nibbles(&[0; WIDEST]); VECTORS];
                 for (planes, quarters) in planes.iter_mut().zip(&quarters) {

@@ -12,6 +12,8 @@ pub(super) use folded::close_folded_pairs;
 #[cfg(target_arch = "x86_64")]
 pub(super) use shuffles::{Shuffled, close_halves};
 
+use std::ops::Range;
+
 use super::Pair;
 
 /// The steps of a hot loop, which notes each in one bit.
@@ -63,9 +65,9 @@ pub(super) enum Clamp {
 
 /// A tile of words, in a form that gives their distances to any other, or a little less.
 trait Held<B, const VECTORS: usize> {
-    /// Sees each run before its words are compared.
+    /// Hears of each run of the streamed words before they are compared.
     #[inline(always)]
-    fn prepare<W: Copy + Into<u128>>(&mut self, _run: &[W]) {}
+    fn prepare(&mut self, _run: Range<usize>) {}
     /// To the word at `index` in that run.
     unsafe fn distances(&self, index: usize, x: u128) -> [B; VECTORS];
     /// Whether a pair that seems close, and has this difference, is so.
@@ -192,7 +194,7 @@ impl<W: Copy + Into<u128>> Tile<'_, W> {
 
         for (run_index, run) in self.xs.chunks(RUN).enumerate() {
             let mut noted = 0u64;
-            held.prepare(run);
+            held.prepare(run_index * RUN..run_index * RUN + run.len());
             // SAFETY: the caller vouches for the instruction set.
             unsafe {
                 for (index, &x) in run.iter().enumerate().rev() {
