@@ -90,6 +90,7 @@ impl Side {
             let (lighter, lists) = self.lists.split_at_mut(ones * syndromes);
             let (seed, parents) = (seeds.get(ones).copied().flatten(), lighter.rchunks(syndromes).next());
             for (syndrome, list) in lists[..syndromes].iter_mut().enumerate() {
+                let is_new = list.within.is_empty();
                 list.sums.clear();
                 list.sums.extend(seed.filter(|seed| seed.syndrome == syndrome).map(|seed| seed.word));
                 list.within.clear();
@@ -100,7 +101,10 @@ impl Side {
                     let parent = &parents[syndrome ^ self.rows[turn].syndrome];
                     &parent.sums[..parent.count_within(turn)]
                 };
-                list.sums.reserve((0..span).map(|turn| parent(turn).len()).sum());
+                // The first triple has the longest lists.
+                if is_new {
+                    list.sums.reserve((0..span).map(|turn| parent(turn).len()).sum());
+                }
                 for (turn, &Row { word, .. }) in self.rows[..span].iter().enumerate() {
                     list.sums.extend(parent(turn).iter().map(|sum| sum ^ word));
                     list.within.push(list.sums.len());

@@ -25,12 +25,12 @@ use crate::kernel::{Classes, Pair};
 /// More would leave few rows of one syndrome, and short lists.
 pub(super) const MOST_CHECKS: usize = 4;
 /// Fewer messages than this do not repay another triple.
-const LEAST_LEFT: f64 = 6e4;
+const LEAST_LEFT: f64 = 1e5;
 /// Nanoseconds for each triple, and for each entry of its lists with the lanes that they waste.
 const TRIPLE_SETUP: f64 = 2500.0;
 const ENTRY: f64 = 3.5;
 /// And for each syndrome, which has lists of its own.
-const SYNDROME_SETUP: f64 = 1000.0;
+const SYNDROME_SETUP: f64 = 3000.0;
 /// For each light word, whose message must be traced.
 const HIT: f64 = 150.0;
 /// About how many entries the lists have for each unit of the centres' square root.
