@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use crate::measure::{heading, quantile, time, timed};
 use crate::support::{BINARY, Home, case};
 
-const ROUNDS: usize = 9;
+/// Up to so many rounds are run, for as long as the rival has used less than so many seconds.
+const ROUNDS: [(usize, f64); 3] = [(3, f64::INFINITY), (9, 15.0), (101, 3.0)];
 const ROW_OF_158_22: &str = "0100001011110111101011100101001000111101000111101111111000000100001001101010011";
 const ROW_OF_158_24: &str = "0011111111010111110011000011010100111110000001110100111001011111011011010101000";
 
@@ -151,9 +152,11 @@ fn compare<'a>(
         for (label, rival) in rivals {
             // The two take turns, so that a slow moment of the machine hits both.
             let mut rounds = Vec::new();
-            while rounds.len() < ROUNDS
-                && (rounds.len() < 3 || rounds.iter().map(|&(_, theirs)| theirs).sum::<f64>() < 15.0)
-            {
+            let is_short = |rounds: &[(f64, f64)]| {
+                let used: f64 = rounds.iter().map(|&(_, theirs)| theirs).sum();
+                ROUNDS.iter().any(|&(most, seconds)| rounds.len() < most && used < seconds)
+            };
+            while is_short(&rounds) {
                 let Some((ours, theirs)) =
                     measure(&home, ours, doubly_even).zip(measure(&home, rival, doubly_even))
                 else {
