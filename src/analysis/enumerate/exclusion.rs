@@ -17,6 +17,8 @@ use crate::gf2::Word;
 
 /// It must be so many times quicker than its rival, which still has to run if there is a word.
 const LEAST_GAIN: f64 = 1.2;
+/// Pricing the join is dear beside a shorter one, whose rival is taken to gain by it only in the last stage.
+const JOIN_PRICED_FROM_NANOS: f64 = 3e6;
 
 /// The last stage of a form. It goes by triples, since they do not rely on the stages before being whole.
 struct Checked {
@@ -42,6 +44,11 @@ impl<'a> Exclusion<'a> {
         }
         let exclusion = Self::new(plan, stages, limit).filter(|exclusion| exclusion.whole.is_empty())?;
         let wanted = exclusion.rival_nanos()?;
+        let but_last =
+            stages.split_last()?.1.iter().map(|&stage| plan.sweep(stage).nanos_without_join(limit));
+        if wanted < JOIN_PRICED_FROM_NANOS && but_last.sum::<f64>() >= wanted {
+            return Some(exclusion);
+        }
         let mut rival = stages.iter().scan(0.0, |sum, &stage| {
             *sum += plan.sweep(stage).fine_nanos(limit);
             Some(*sum)

@@ -10,7 +10,7 @@ use crate::analysis::enumerate::stairs::flights;
 use crate::gf2::Word;
 
 /// One more staircase costs as much as so many entries.
-const STAIRCASE_ENTRIES: f64 = 200.0;
+const STAIRCASE_ENTRIES: f64 = 50.0;
 /// The most words that the kernel holds at a time, and that it streams past them.
 const HELD: usize = 128;
 const STREAMED: usize = 4096;

@@ -7,7 +7,7 @@ use crate::gf2::{Matrix, Word};
 use crate::kernel::{Classes, Speed};
 
 /// The nanoseconds for a centre that passes the kernel.
-const SURVIVOR: f64 = 30.0;
+const SURVIVOR: f64 = 20.0;
 /// The ways to complement three classes. Each is a chance for a centre to pass.
 const COMPLEMENTS: f64 = 8.0;
 
