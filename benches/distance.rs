@@ -52,6 +52,15 @@ fn prepare(home: &Home, source: &str) -> bool {
         == 2
 }
 
+/// A file that a linker has just written starts up to a millisecond slower than a copy, so both builds are copied.
+fn installed(home: &Home, program: &str, name: &str) -> String {
+    let copy = home.folder().join(format!("{name}{}", std::env::consts::EXE_SUFFIX));
+    if !copy.exists() {
+        std::fs::copy(program, &copy).unwrap();
+    }
+    copy.display().to_string()
+}
+
 /// The time and the distance, or `None` if the program or the back end is not here.
 fn measure(home: &Home, runner: Runner, doubly_even: bool) -> Option<(f64, u64)> {
     let cis = |program: &str, threads: &str, (name, value): (&str, &str)| {
@@ -65,8 +74,10 @@ fn measure(home: &Home, runner: Runner, doubly_even: bool) -> Option<(f64, u64)>
         (ran.status == Some(0)).then(|| (seconds, ran.json()["distance"]["lower"].as_u64().unwrap()))
     };
     match runner {
-        Runner::Ours { threads, variable } => cis(BINARY, threads, variable),
-        Runner::Earlier(back_end) => cis(&std::env::var("EARLIER").ok()?, "1", ("CIS_BACKEND", back_end)),
+        Runner::Ours { threads, variable } => cis(&installed(home, BINARY, "ours"), threads, variable),
+        Runner::Earlier(back_end) => {
+            cis(&installed(home, &std::env::var("EARLIER").ok()?, "earlier"), "1", ("CIS_BACKEND", back_end))
+        }
         Runner::Guava => {
             let installed = || {
                 ["/usr/lib/gap", "/usr/libexec/x86_64-linux-gnu/gap", "/usr/libexec/gap"]
